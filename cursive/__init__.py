@@ -1,0 +1,1 @@
+"""Read Persian, Arabic, Urdu and English documents with Hamming nets."""

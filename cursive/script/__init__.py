@@ -1,0 +1,1 @@
+"""What the writing systems are: alphabets, joining, display order and transcriptions."""

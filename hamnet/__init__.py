@@ -1,0 +1,1 @@
+"""The Hamming net, MAXNET, and measures on bit vectors and bitmaps."""
