@@ -1,0 +1,1 @@
+"""From a scanned page to its line images in reading order."""
