@@ -1,0 +1,43 @@
+"""The `cursive` command: one module a command, and one handler for every error.
+
+Command modules import the library inside their functions, so that `--help` stays instant.
+"""
+
+from typing import Any
+
+import typer
+from typer.core import TyperGroup
+
+from cursive.errors import CursiveError
+
+INTERRUPTED_EXIT_CODE = 130
+
+
+class _ReportingErrors(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except CursiveError as error:
+            typer.echo(str(error), err=True)
+            raise typer.Exit(error.exit_code) from error
+        except KeyboardInterrupt as interrupt:
+            typer.echo("Interrupted.", err=True)
+            raise typer.Exit(INTERRUPTED_EXIT_CODE) from interrupt
+
+
+app = typer.Typer(
+    cls=_ReportingErrors,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+def _cursive() -> None:
+    """Read Persian, Arabic, Urdu and English documents with Hamming nets."""
+
+
+def main() -> None:
+    """Run the command line."""
+    app(prog_name="cursive")
