@@ -1,0 +1,122 @@
+"""Lippmann's Hamming net as a scikit-learn classifier."""
+
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from hamnet.competition import Competition, check_epsilon, maxnet
+from hamnet.matching import LowerSubnet
+from hamnet.patterns import Bits, Floats
+from hamnet.prototypes import choose_prototypes
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One decision in full: node j has class `labels[j]` and matching score `scores[j]`."""
+
+    pattern: Bits
+    labels: NDArray[Any]
+    scores: Floats
+    competition: Competition
+
+    @property
+    def label(self) -> Any:
+        """The class of the node that won."""
+        return self.labels[self.competition.winner]
+
+
+class HammingNet(ClassifierMixin, BaseEstimator):
+    """A lower subnet that scores the input against prototypes, under a MAXNET that picks one.
+
+    Parameters
+    ----------
+    prototypes_per_class : int or "all"
+        1 averages each class into one prototype, as the paper does. A larger number groups a
+        class's examples and averages each group. "all" keeps every example.
+    epsilon : float or None
+        MAXNET's inhibition in `trace`: fixed, below 1 / (number of prototypes), or adaptive.
+    binarize : float
+        A value above this is a set bit. The default suits 0/1, ±1 and bool alike.
+
+    Attributes
+    ----------
+    prototypes_ : (M, N) bool, in the order of `classes_`. Of equal scores the first wins.
+    prototype_labels_ : (M,) the class of each prototype.
+    weights_, thresholds_ : (M, N) and (M,); for ±1 inputs, scores = x @ weights_.T + thresholds_.
+
+    >>> net = HammingNet().fit([[1, 1, 0, 0], [0, 0, 1, 1]], ["left", "right"])
+    >>> net.matching_scores([[1, 0, 0, 0]]), net.predict([[1, 0, 0, 0]]).tolist()
+    (array([[3., 1.]]), ['left'])
+    """
+
+    def __init__(
+        self,
+        prototypes_per_class: int | Literal["all"] = 1,
+        *,
+        epsilon: float | None = None,
+        binarize: float = 0.0,
+    ) -> None:
+        self.prototypes_per_class = prototypes_per_class
+        self.epsilon = epsilon
+        self.binarize = binarize
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Set the weights from the (n, N) examples `X` of the classes `y`."""
+        count = self.prototypes_per_class
+        if count != "all" and not (isinstance(count, Integral) and count >= 1):
+            raise ValueError(f"prototypes_per_class must be 1 or more, or 'all'; got {count!r}.")
+        values, y = validate_data(self, X, y)
+        check_classification_targets(y)
+        self.classes_, classes = np.unique(y, return_inverse=True)
+        prototypes, owners = choose_prototypes(
+            values > self.binarize, classes, None if count == "all" else count
+        )
+        check_epsilon(self.epsilon, len(prototypes))
+        self.lower_subnet_ = LowerSubnet(prototypes)
+        self.prototype_labels_ = self.classes_[owners]
+        return self
+
+    @property
+    def prototypes_(self) -> Bits:
+        return self.lower_subnet_.prototypes
+
+    @property
+    def weights_(self) -> Floats:
+        return self.lower_subnet_.weights
+
+    @property
+    def thresholds_(self) -> Floats:
+        return self.lower_subnet_.thresholds
+
+    def matching_scores(self, X: ArrayLike) -> Floats:
+        """(n, M): the lower subnet's outputs, N minus the Hamming distance to each prototype."""
+        patterns = self._bits(X)
+        return self.lower_subnet_.scores(patterns).astype(np.float64)
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        """The class of each row's largest score, which is the one that MAXNET would leave."""
+        patterns = self._bits(X)
+        return self.prototype_labels_[self.lower_subnet_.winners(patterns)]
+
+    def trace(self, x: ArrayLike) -> Trace:
+        """Decide one pattern of N bits by the real recurrence, and keep every step."""
+        row = np.reshape(x, (1, -1))
+        scores = self.matching_scores(row)[0]
+        return Trace(
+            self._bits(row)[0], self.prototype_labels_, scores, maxnet(scores, self.epsilon)
+        )
+
+    def _bits(self, X: ArrayLike) -> Bits:
+        check_is_fitted(self)
+        return validate_data(self, X, reset=False) > self.binarize
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.classifier_tags.poor_score = True  # Little survives of two real features cut to bits.
+        return tags
