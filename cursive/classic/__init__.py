@@ -1,0 +1,1 @@
+"""The paper's reader, step for step: blank rows, blank columns, and one letter at a time."""
