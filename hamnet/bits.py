@@ -1,5 +1,6 @@
 """Bit vectors packed into 64-bit words, and Hamming distances between them by popcount."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,8 @@ Words = NDArray[np.uint64]
 """Packed patterns, one a row. The bits past a pattern's end are zero."""
 
 WORD_BITS = 64
-BLOCK_BYTES = 16_384
-"""Prototypes are searched in blocks of this size, which stay in the processor's first cache."""
+BLOCK = 256
+"""Prototypes searched together: at 512 bits they fill 16 KiB, and stay in the first cache."""
 
 
 def pack(patterns: ArrayLike) -> Words:
@@ -26,14 +27,15 @@ def pack(patterns: ArrayLike) -> Words:
     return octets.view(np.uint64)
 
 
-@intrinsic
-def popcount(_context: Any, word: Any) -> Any:
-    """The number of set bits in a uint64, as one instruction. For use inside kernels."""
-
+def _emit_popcount(_context: Any, word: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.ctpop(arguments[0])
 
     return types.int64(types.uint64), generate
+
+
+popcount: Callable[[Any], int] = intrinsic(_emit_popcount)
+"""The number of set bits in a uint64, as one instruction. For use inside kernels."""
 
 
 @kernel
@@ -44,21 +46,50 @@ def distances(queries: Words, prototypes: Words) -> NDArray[np.int64]:
         for p in range(len(prototypes)):
             distance = 0
             for w in range(queries.shape[1]):
-                distance += popcount(queries[q, w] ^ prototypes[p, w])  # type: ignore[call-arg]
+                distance += popcount(queries[q, w] ^ prototypes[p, w])
             found[q, p] = distance
     return found
 
 
 @kernel
 def nearest(queries: Words, prototypes: Words) -> NDArray[np.int64]:
-    """For each query, the index of the first prototype at the least Hamming distance."""
+    """For each query, the index of the first prototype at the least Hamming distance.
+
+    Only the best so far is kept, so memory does not grow with queries × prototypes.
+    """
     winners = np.zeros(len(queries), np.int64)
-    for q in range(len(queries)):
-        least = queries.shape[1] * WORD_BITS + 1
-        for p in range(len(prototypes)):
-            distance = 0
-            for w in range(queries.shape[1]):
-                distance += popcount(queries[q, w] ^ prototypes[p, w])  # type: ignore[call-arg]
-            if distance < least:
-                least, winners[q] = distance, p
+    least = np.full(len(queries), queries.shape[1] * WORD_BITS + 1)
+    for start in range(0, len(prototypes), BLOCK):
+        block = np.ascontiguousarray(prototypes[start : start + BLOCK].T)
+        found = np.empty(block.shape[1], np.int64)
+        for q in range(len(queries)):
+            distance = _measure_block(queries[q], block, found)
+            if distance < least[q]:
+                least[q], winners[q] = distance, start + found.argmin()
     return winners
+
+
+@kernel
+def _measure_block(query: Words, block: Words, found: NDArray[np.int64]) -> int:
+    """Put the distance to each column of `block` in `found`, and return the least.
+
+    Each inner loop runs along the prototypes, so that one vector instruction serves several.
+    """
+    found[:] = 0
+    odd_words = len(query) % 4
+    for w in range(odd_words):
+        for p in range(len(found)):
+            found[p] += popcount(query[w] ^ block[w, p])
+    for w in range(odd_words, len(query), 4):
+        a, b, c, d = query[w], query[w + 1], query[w + 2], query[w + 3]
+        for p in range(len(found)):
+            found[p] += (
+                popcount(a ^ block[w, p])
+                + popcount(b ^ block[w + 1, p])
+                + popcount(c ^ block[w + 2, p])
+                + popcount(d ^ block[w + 3, p])
+            )
+    least = found[0]
+    for p in range(len(found)):
+        least = min(least, found[p])
+    return least

@@ -6,11 +6,9 @@ from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import check_is_fitted, validate_data
 
 from hamnet.competition import Competition, check_epsilon, maxnet
+from hamnet.estimator import BitClassifier
 from hamnet.matching import LowerSubnet
 from hamnet.patterns import Bits, Floats
 from hamnet.prototypes import choose_prototypes
@@ -31,7 +29,7 @@ class Trace:
         return self.labels[self.competition.winner]
 
 
-class HammingNet(ClassifierMixin, BaseEstimator):
+class HammingNet(BitClassifier):
     """A lower subnet that scores the input against prototypes, under a MAXNET that picks one.
 
     Parameters
@@ -71,12 +69,8 @@ class HammingNet(ClassifierMixin, BaseEstimator):
         count = self.prototypes_per_class
         if count != "all" and not (isinstance(count, Integral) and count >= 1):
             raise ValueError(f"prototypes_per_class must be 1 or more, or 'all'; got {count!r}.")
-        values, y = validate_data(self, X, y)
-        check_classification_targets(y)
-        self.classes_, classes = np.unique(y, return_inverse=True)
-        prototypes, owners = choose_prototypes(
-            values > self.binarize, classes, None if count == "all" else count
-        )
+        examples, classes = self._examples(X, y)
+        prototypes, owners = choose_prototypes(examples, classes, None if count == "all" else count)
         check_epsilon(self.epsilon, len(prototypes))
         self.lower_subnet_ = LowerSubnet(prototypes)
         self.prototype_labels_ = self.classes_[owners]
@@ -111,12 +105,3 @@ class HammingNet(ClassifierMixin, BaseEstimator):
         return Trace(
             self._bits(row)[0], self.prototype_labels_, scores, maxnet(scores, self.epsilon)
         )
-
-    def _bits(self, X: ArrayLike) -> Bits:
-        check_is_fitted(self)
-        return validate_data(self, X, reset=False) > self.binarize
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.classifier_tags.poor_score = True  # Little survives of two real features cut to bits.
-        return tags
