@@ -9,6 +9,7 @@ from sklearn.preprocessing import Binarizer
 from sklearn.utils.estimator_checks import check_estimator
 
 from hamnet import HammingNet, HopfieldNet
+from hamnet.measures import MEASURES, similarity
 from hamnet.patterns import add_noise
 
 
@@ -17,7 +18,9 @@ def random_bits(seed, *shape):
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
-@pytest.mark.parametrize("net", [HammingNet(), HammingNet(3), HopfieldNet()], ids=repr)
+@pytest.mark.parametrize(
+    "net", [HammingNet(), HammingNet(3, measure="azzoo"), HopfieldNet()], ids=repr
+)
 def test_the_nets_pass_scikit_learns_checks(net):
     results = check_estimator(net, on_fail=None)
     assert [result["check_name"] for result in results if result["status"] == "failed"] == []
@@ -77,8 +80,32 @@ def test_predict_keeps_no_table_of_queries_by_prototypes():
 
 
 @pytest.mark.parametrize(
-    "setting", [{"prototypes_per_class": 0}, {"prototypes_per_class": "few"}, {"epsilon": 0.5}]
+    "setting",
+    [
+        {"prototypes_per_class": 0},
+        {"prototypes_per_class": "few"},
+        {"epsilon": 0.5},
+        {"measure": "cubits"},
+    ],
 )
 def test_a_bad_setting_is_named(setting):
     with pytest.raises(ValueError, match=next(iter(setting))):
         HammingNet(**setting).fit([[0, 1], [1, 0]], [0, 1])
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_any_measure_scores_the_prototypes_and_maxnet_leaves_its_best(measure):
+    prototypes = np.array([[1, 1, 0, 0], [1, 1, 1, 0], [1, 0, 0, 0]])
+    inputs = np.array(list(np.ndindex(2, 2, 2, 2)))
+    net = HammingNet(measure=measure, sigma=0.25).fit(prototypes, range(3))
+    expected = similarity(inputs, prototypes, measure, sigma=0.25)
+    assert np.array_equal(net.matching_scores(inputs), expected)
+    assert np.array_equal(net.predict(inputs), expected.argmax(axis=1))
+    survivors = np.array([net.trace(row).competition.history[-1] > 0 for row in inputs])
+    assert np.array_equal(survivors, expected == expected.max(axis=1, keepdims=True))
+
+
+def test_bit_weights_can_overturn_a_decision():
+    examples, query = [[1, 0, 0], [0, 1, 1]], [[1, 1, 1]]
+    assert HammingNet().fit(examples, [0, 1]).predict(query) == 1
+    assert HammingNet(bit_weights=[3, 1, 1]).fit(examples, [0, 1]).predict(query) == 0
