@@ -1,0 +1,142 @@
+"""Learn the prototypes of stacked layers by gradient descent, in which only winners learn.
+
+traces = []
+scores = run(layers, images, traces)
+slope = softmax(scores) - one_hot_labels            # of the cross-entropy
+descent.step(gradients(layers, traces, slope / len(images)), rate)
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hamnet.compiled import kernel
+from hamnet.layers import Floats, Layer, Pair, Trace
+
+MOMENTUM = 0.9
+MEMORY = 0.99  # of squared gradients, a step
+STEPS_PER_SAMPLE = 3  # between looks at how gradients correlate
+STEPS_PER_BASIS = 30  # between eigendecompositions
+
+
+def gradients(layers: Sequence[Layer], traces: Sequence[Trace], slope: Floats) -> list[Floats]:
+    """d loss / d weights for each layer, from `slope` = d loss / d (the last layer's scores).
+
+    A group's output is its winner's score, so the group's slope goes to that prototype alone.
+    """
+    found = []
+    slope = np.ascontiguousarray(slope, np.float32)
+    for layer, trace in zip(layers[::-1], traces[::-1], strict=True):
+        plan = layer.plan
+        gradient = np.empty_like(layer.weights)
+        credit = _credit_winners(slope.reshape(-1, plan.groups), trace.winners, gradient[-1])
+        np.matmul(trace.windows.T, credit, out=gradient[:-1])
+        found.append(gradient)
+        if layer is not layers[0]:
+            places = plan.places(*trace.shape[1:3])
+            windows = (credit @ layer.weights[:-1].T).reshape(trace.shape[0], *places, -1)
+            slope = slope.reshape(trace.shape).copy() if plan.keep else np.zeros(trace.shape, "f")
+            _scatter(windows, slope, plan.window, plan.stride, plan.margin, plan.spacing)
+    return found[::-1]
+
+
+def schedule(progress: float, warm_up: float = 0.03) -> float:
+    """The share of the full learning rate at `progress` (0 to 1): up, level, then down to 0."""
+    return max(0.0, min((progress + 1e-3) / warm_up, 1.0, (1 - progress) / 0.7))
+
+
+class Descent:
+    """Adam, run in the eigenbases of each layer's gradient covariances (the SOAP method).
+
+    Neighbouring inputs are strongly correlated. Stepping along uncorrelated axes takes several
+    times fewer examples to reach the same error, for a few small matrix products a step.
+    A rate near 0.002 suits most stacks. `decay` shrinks the weights by rate * decay a step.
+    """
+
+    def __init__(self, layers: Sequence[Layer], decay: float = 0.01) -> None:
+        self._axes = [_Axes(layer.weights) for layer in layers]
+        self._decay = decay
+        self._steps = 0
+
+    def step(self, gradients: Sequence[Floats], rate: float) -> None:
+        """Move the layers' weights, in place."""
+        self._steps += 1
+        young = self._steps < STEPS_PER_BASIS
+        unbias = (1 - MEMORY**self._steps) ** 0.5 / (1 - MOMENTUM**self._steps)
+        for axes, gradient in zip(self._axes, gradients, strict=True):
+            if young or self._steps % STEPS_PER_SAMPLE == 0:
+                axes.observe(gradient)
+            if self._steps in (1, 4, 12) or self._steps % STEPS_PER_BASIS == 0:
+                axes.turn()
+            axes.weights *= np.float32(1 - rate * self._decay)
+            axes.weights -= np.float32(rate * unbias) * axes.direction(gradient)
+
+
+class _Axes:
+    """One layer's running statistics. `mean` and `square` are in the turned coordinates."""
+
+    def __init__(self, weights: Floats) -> None:
+        self.weights = weights
+        self.covariances = [np.zeros((size, size), np.float32) for size in weights.shape]
+        self.left, self.right = (np.eye(size, dtype=np.float32) for size in weights.shape)
+        self.mean, self.square = np.zeros_like(weights), np.zeros_like(weights)
+
+    def observe(self, gradient: Floats) -> None:
+        for covariance, rows in zip(self.covariances, (gradient, gradient.T), strict=True):
+            covariance *= np.float32(MEMORY**STEPS_PER_SAMPLE)
+            covariance += rows @ rows.T
+
+    def turn(self) -> None:
+        left, right = (np.linalg.eigh(covariance)[1] for covariance in self.covariances)
+        from_left, from_right = left.T @ self.left, self.right.T @ right
+        self.mean = from_left @ self.mean @ from_right
+        self.square = from_left**2 @ self.square @ from_right**2
+        self.left, self.right = left, right
+
+    def direction(self, gradient: Floats) -> Floats:
+        turned = self.left.T @ gradient @ self.right
+        self.mean += np.float32(1 - MOMENTUM) * (turned - self.mean)
+        self.square += np.float32(1 - MEMORY) * (turned * turned - self.square)
+        return self.left @ (self.mean / (np.sqrt(self.square) + np.float32(1e-8))) @ self.right.T
+
+
+@kernel
+def _credit_winners(slope: Floats, winners: NDArray[np.uint8], totals: Floats) -> Floats:
+    """Each prototype's slope at each window, 0 where it lost; `totals` gets the column sums."""
+    count, groups = slope.shape
+    credit = np.empty((count, len(totals)), np.float32)
+    totals[:] = 0
+    for i in range(count):
+        for rival in range(len(totals) // groups):
+            first = np.uint64(rival * groups)
+            for group in range(groups):
+                share = slope[i, group] * np.float32(winners[i, group] == np.uint8(rival))
+                credit[i, first + np.uint64(group)] = share
+                totals[first + np.uint64(group)] += share
+    return credit
+
+
+@kernel
+def _scatter(
+    windows: Floats, images: Floats, window: Pair, stride: Pair, margin: Pair, spacing: Pair
+) -> None:
+    """Add each row of `windows` to the cells of `images` that it was gathered from."""
+    count, rows, columns, channels = images.shape
+    source, target = windows.reshape(-1), images.reshape(-1)
+    at, cell, span = np.uint64(0), np.uint64(channels), np.uint64(window[1] * channels)
+    for image in range(count):
+        for down in range(windows.shape[1]):
+            for across in range(windows.shape[2]):
+                left = across * stride[1] - margin[1]
+                whole = spacing[1] == 1 and left >= 0 and left + window[1] <= columns
+                for i in range(window[0]):
+                    row = down * stride[0] - margin[0] + i * spacing[0]
+                    for j in range(1 if whole else window[1]):
+                        column = left + j * spacing[1]
+                        length = span if whole else cell
+                        if 0 <= row < rows and 0 <= column < columns:
+                            start = np.uint64(((image * rows + row) * columns + column) * channels)
+                            for k in range(length):
+                                target[start + k] += source[at + k]
+                        at += length
