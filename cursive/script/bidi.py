@@ -1,0 +1,107 @@
+"""Logical order, display order and scan order: the one place where text is permuted.
+
+Text is stored in logical order. On paper it stands in display order, left to right. A reader meets
+it in scan order, from the side where the line begins, so that in a right-to-left line numbers and
+Latin words arrive backwards.
+"""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+from unicodedata import bidirectional
+
+_MIRRORED = str.maketrans("()[]{}«»<>", ")(][}{»«><")
+
+# Patterns over one letter a character: L Latin, R Arabic; D a Latin, E a Persian and A an Arabic
+# digit; c a separator such as a slash, s a hyphen or plus, t a percent or currency sign.
+_CLASSES = {"L": "L", "R": "R", "AL": "R", "EN": "E", "AN": "A", "CS": "c", "ES": "s", "ET": "t"}
+_PHRASE = re.compile(r"(?:t?D[^RAE]*)?L(?:[^RAE]*L)?D*")
+_NUMBERS = re.compile(r"[EAD]+(?:c[EAD]+)*")
+_LEADING_NUMBERS = re.compile(r"t*[ED]+(?:[cs][ED]+)*t*")
+_ARABIC_PHRASE = re.compile(r"R(?:[^L]*R)?")
+
+
+def embedding_levels(text: str, rtl: bool) -> list[int]:
+    """Each character's level by the Unicode bidirectional algorithm; odd runs right to left."""
+    classes = [bidirectional(character) for character in text]
+    against = {"L", "EN", "AN"} if rtl else {"R", "AL", "AN"}
+    if against.isdisjoint(classes):
+        return [int(rtl)] * len(text)
+
+    from bidi import algorithm
+
+    storage = algorithm.get_empty_storage()
+    storage["base_level"], storage["base_dir"] = int(rtl), "R" if rtl else "L"
+    # The algorithm drops invisible characters, and wants no controls or unassigned ones.
+    hidden = {"", "BN", "B", "S", "LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI"}
+    shown = "".join("\u0300" if c in hidden else t for t, c in zip(text, classes, strict=True))
+    algorithm.get_embedding_levels(shown, storage)
+    algorithm.explicit_embed_and_overrides(storage, False)
+    algorithm.resolve_weak_types(storage, False)
+    algorithm.resolve_neutral_types(storage, False)
+    algorithm.resolve_implicit_levels(storage, False)
+    return [character["level"] for character in storage["chars"]]
+
+
+def display_order(text: str, rtl: bool) -> list[int]:
+    """The indices of `text` as its characters stand on paper, from left to right."""
+    levels = embedding_levels(text, rtl)
+    order = list(range(len(text)))
+    for level in range(max(levels, default=0), 0, -1):
+        runs = [(deep, list(run)) for deep, run in groupby(order, lambda i: levels[i] >= level)]
+        order = [i for deep, run in runs for i in (run[::-1] if deep else run)]
+    return order
+
+
+def mirror(text: str) -> str:
+    """Swap opening and closing brackets, as right-to-left text is drawn."""
+    return text.translate(_MIRRORED)
+
+
+def to_scan_order(text: str, rtl: bool) -> list[tuple[int, str]]:
+    """Each character's index and label, in the order in which a reader meets them.
+
+    A bracket's label depends on its shape alone: it is what that shape means in the line's own
+    direction.
+    """
+    levels = embedding_levels(text, rtl)
+    order = display_order(text, rtl)
+    return [
+        (i, text[i] if levels[i] % 2 == rtl else mirror(text[i]))
+        for i in (order[::-1] if rtl else order)
+    ]
+
+
+def to_logical_order(labels: Sequence[str], rtl: bool) -> list[tuple[int, str]]:
+    """Each label's index and text in logical order: the inverse of `to_scan_order`.
+
+    Several texts can look the same on paper. This takes the one in which a Latin phrase stays
+    together with the Latin digits that follow it.
+
+    >>> "".join(text for _, text in to_logical_order("ص ۲۱", rtl=True))
+    'ص ۱۲'
+    """
+    kinds = "".join(
+        "D" if label[0] in "0123456789" else _CLASSES.get(bidirectional(label[0]), " ")
+        for label in labels
+    )
+    ordered = list(enumerate(labels))
+    for start, stop in _backward_runs(kinds) if rtl else _arabic_runs(kinds):
+        ordered[start:stop] = [(i, mirror(label)) for i, label in ordered[start:stop][::-1]]
+    return ordered
+
+
+def _backward_runs(kinds: str) -> list[tuple[int, int]]:
+    """The stretches of a right-to-left line that are written from left to right."""
+    runs = []
+    # Until the first Arabic letter, a hyphen or a percent sign belongs to the number beside it.
+    first_letter = (kinds + "R").index("R")
+    for pattern, stop in (_PHRASE, None), (_LEADING_NUMBERS, first_letter), (_NUMBERS, None):
+        for match in pattern.finditer(kinds[:stop]):
+            runs.append(match.span())
+            kinds = kinds[: match.start()] + " " * len(match[0]) + kinds[match.end() :]
+    return runs
+
+
+def _arabic_runs(kinds: str) -> list[tuple[int, int]]:
+    return [match.span() for match in _ARABIC_PHRASE.finditer(kinds)]
