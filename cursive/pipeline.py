@@ -2,39 +2,75 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
+from cursive.document import Grey, Line, LineReader, Page
+from cursive.errors import UsageError
+from cursive.layout.components import sketch_page
+from cursive.layout.enhance import dark_on_light, enhance
+from cursive.layout.register import Frame, find_angle
+from cursive.layout.splitting import Strip, split_by_blank_rows, split_by_ridges
+from cursive.layout.verdicts import better_angle, without_junk
+from cursive.script.alphabet import ALPHABETS
 
-from cursive.document import Box, Grey, Line, LineReader, Page
+
+class Reading(NamedTuple):
+    """Each line's image and what the reader made of it, in the upright view `frame`."""
+
+    frame: Frame
+    lines: list[tuple[Strip, Line]]
+
+
+def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
+    """Enhance, register, break into lines, recognise."""
+    page = enhance(image)
+    sketch = sketch_page(page)
+    if sketch is None:
+        return Reading(Frame.of(page), [])
+
+    def split(angle: float) -> list[Strip]:
+        if reader.method == "classic":
+            return split_by_blank_rows(page, Frame.of(page, angle))
+        return split_by_ridges(page, sketch, Frame.of(page, angle), ALPHABETS[reader.lang].rtl)
+
+    angle = find_angle(sketch.pieces)
+    lines = _recognise(split(angle), reader, trace)
+    if (turned := better_angle(angle, lines, split, reader)) is not None:
+        angle, lines = turned, _recognise(split(turned), reader, trace)
+    return Reading(Frame.of(page, angle), without_junk(lines, reader))
+
+
+def _read_single_line(image: Grey, reader: LineReader, trace: bool) -> Reading:
+    frame = Frame.of(image)
+    return Reading(frame, _recognise([Strip(dark_on_light(image), frame.box)], reader, trace))
 
 
 def read_page(image: Grey, reader: LineReader, layout: str = "page", trace: bool = False) -> Page:
-    """Read one page, or with `layout="line"` one line."""
-    lines = tuple(line for line, _ in cut_page(image, reader, layout, trace))
-    return Page(image.shape[1], image.shape[0], lines, reader.lang)
+    """Read a page, or with `layout="line"` the image of one line.
+
+    With `trace`, every glyph keeps the contest that chose it.
+    """
+    frame, lines = _read(image, reader, layout, trace)
+    placed = tuple(frame.place(line, strip.box, strip.block) for strip, line in lines if line.words)
+    return Page(frame.width, frame.height, placed, reader.lang, frame.angle)
 
 
 def cut_page(
     image: Grey, reader: LineReader, layout: str = "page", trace: bool = False
 ) -> list[tuple[Line, Grey]]:
-    """Each line in reading order, with the upright image it was read from."""
-    spans = [(0, len(image))]
+    """The lines of `read_page`, each with the upright, cleaned image it was read from."""
+    frame, lines = _read(image, reader, layout, trace)
+    return [(frame.place(line, s.box, s.block), s.image) for s, line in lines if line.words]
+
+
+def _read(image: Grey, reader: LineReader, layout: str, trace: bool) -> Reading:
     if layout == "page":
-        edges = np.flatnonzero(np.diff((image < 128).any(axis=1), prepend=False, append=False))
-        spans = [(max(top - 2, 0), bottom + 2) for top, bottom in edges.reshape(-1, 2).tolist()]
-    images = [image[top:bottom] for top, bottom in spans]
-    lines = reader.read_lines(images, trace)
-    found = zip(lines, spans, images, strict=True)
-    return [(_lower(line, top), crop) for line, (top, _), crop in found if line.words]
+        return _read_whole_page(image, reader, trace)
+    if layout == "line":
+        return _read_single_line(image, reader, trace)
+    raise UsageError(f"There is no layout {layout!r}. Choose page or line.")
 
 
-def _lower(line: Line, rows: int) -> Line:
-    def move(box: Box) -> Box:
-        return Box(box.left, box.top + rows, box.right, box.bottom + rows)
-
-    words = tuple(
-        replace(w, box=move(w.box), glyphs=tuple(replace(g, box=move(g.box)) for g in w.glyphs))
-        for w in line.words
-    )
-    return replace(line, words=words, box=move(line.box))
+def _recognise(strips: list[Strip], reader: LineReader, trace: bool) -> list[tuple[Strip, Line]]:
+    lines = reader.read_lines([strip.image for strip in strips], trace) if strips else []
+    return list(zip(strips, lines, strict=True))

@@ -1,0 +1,78 @@
+"""Take rules, frames, pictures and specks off an upright page."""
+
+from __future__ import annotations
+
+import cv2
+import numpy as np
+
+from cursive.layout.components import Components, Flags
+
+# All in text sizes.
+RULE_LENGTH = 8.0  # longer than any kashida
+UPRIGHT_RULE_LENGTH = 4.0
+RULE_THICKNESS = 0.35
+LONE_RULE_LENGTH = 3.0  # longer than a dash
+TALLEST_LETTER = 7.0
+PICTURE_SIDE = 3.5
+SPECK_SIDE = 0.08
+
+PICTURE_FILL = 0.12  # share of its convex hull that a picture's main piece inks; a frame inks less
+
+
+def remove_clutter(pieces: Components, size: float) -> tuple[Components, Flags]:
+    """The pieces once rules are cut away from the letters they touch, and which may be text."""
+    pieces = _erase_rules(pieces, size)
+    rule = (pieces.width > LONE_RULE_LENGTH * size) & (pieces.height < RULE_THICKNESS * size)
+    rule |= (pieces.height > 2.5 * size) & (pieces.width < RULE_THICKNESS * size / 2)
+    speck = pieces.area <= (SPECK_SIDE * size) ** 2
+    giant = pieces.height > TALLEST_LETTER * size
+    return pieces, ~(rule | speck | giant | _in_pictures(pieces, size, giant))
+
+
+def _erase_rules(pieces: Components, size: float) -> Components:
+    long = (pieces.width > RULE_LENGTH * size) | (pieces.height > UPRIGHT_RULE_LENGTH * size)
+    if not long.any():
+        return pieces
+    ink = pieces.labels > 0
+    for piece in np.flatnonzero(long):
+        area = np.s_[
+            pieces.top[piece] : pieces.bottom[piece], pieces.left[piece] : pieces.right[piece]
+        ]
+        own = (pieces.labels[area] == piece).view(np.uint8)
+        level = _level_rules(own, RULE_LENGTH * size, size)
+        upright = _level_rules(np.ascontiguousarray(own.T), UPRIGHT_RULE_LENGTH * size, size).T
+        ink[area] &= ~((level | upright) & (own > 0))
+    return Components.of(ink)
+
+
+def _level_rules(ink: np.ndarray, length: float, size: float) -> Flags:
+    """Where the ink runs level for `length` pixels and is thin."""
+    if ink.shape[1] < length:
+        return np.zeros(ink.shape, bool)
+    slack = np.ones((3, 1), np.uint8)  # a scanned rule wanders by a pixel
+    runs = _open(cv2.dilate(ink, slack), 1, length)
+    thick = _open(runs, 2 * RULE_THICKNESS * size + 2, 1)
+    return np.asarray(runs > thick)
+
+
+def _open(ink: np.ndarray, height: float, width: float) -> np.ndarray:
+    """A morphological opening by box filters, whose cost does not grow with the window."""
+    window = (int(width) | 1, int(height) | 1)
+    count = cv2.boxFilter(ink, cv2.CV_16U, window, None, (-1, -1), False, cv2.BORDER_CONSTANT)
+    full = (count == window[0] * window[1]).view(np.uint8)
+    spread = cv2.boxFilter(full, cv2.CV_16U, window, None, (-1, -1), False, cv2.BORDER_CONSTANT)
+    return (spread > 0).view(np.uint8)
+
+
+def _in_pictures(pieces: Components, size: float, giant: Flags) -> Flags:
+    """Which pieces lie within the outline of a large, dense piece."""
+    inside = np.zeros(len(giant), bool)
+    for piece in np.flatnonzero(giant & (pieces.width > PICTURE_SIDE * size)):
+        left, top = pieces.left[piece], pieces.top[piece]
+        own = pieces.labels[top : pieces.bottom[piece], left : pieces.right[piece]] == piece
+        hull = cv2.convexHull(cv2.findNonZero(own.view(np.uint8)))
+        if pieces.area[piece] > PICTURE_FILL * cv2.contourArea(hull):
+            picture = np.zeros(pieces.labels.shape, np.uint8)
+            cv2.fillConvexPoly(picture, hull + np.array([left, top], np.int32), 1)
+            inside |= picture[pieces.y.astype(int), pieces.x.astype(int)] > 0
+    return inside

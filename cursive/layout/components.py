@@ -1,0 +1,135 @@
+"""The connected pieces of ink on a reduced copy of the page, and the size of its text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from cursive.document import Grey, Ink
+
+Ints = NDArray[np.intp]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+INK_LEVEL = 160  # grey; above mid-grey, so that hairlines survive the reduction
+SKETCH_PIXELS = 1_600_000  # the first guess at a reduction leaves at most this many
+SKETCH_TEXT_SIZE = (13, 40)  # pixels; enough to keep dots apart from letters, and no more
+SMALLEST_TEXT = 5  # pixels
+STROKE_SLENDERNESS = 2.0  # longer side squared over area: 1.3 for a disc, 3 and up for letters
+BODY_HEIGHT = 0.4  # text sizes; lower pieces are dots, vowel marks and punctuation
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """Piece i is where `labels == i`, with its measures at index i. Piece 0, the paper, is empty."""
+
+    labels: NDArray[np.int32]
+    left: Ints
+    top: Ints
+    width: Ints
+    height: Ints
+    area: Ints
+    x: Floats
+    y: Floats
+
+    @staticmethod
+    def of(ink: Ink) -> Components:
+        count, labels = cv2.connectedComponents(ink.view(np.uint8))
+        # OpenCV's own statistics visit the paper too, which takes several times as long.
+        where = np.flatnonzero(ink)
+        rows, columns = np.divmod(where, ink.shape[1])
+        piece = labels.ravel()[where].astype(np.intp)
+        area = np.bincount(piece, minlength=count)
+        left, width = _extents(piece, columns, count)
+        top, height = _extents(piece, rows, count)
+        x, y = (np.bincount(piece, v, count) / np.maximum(area, 1) for v in (columns, rows))
+        return Components(np.asarray(labels, np.int32), left, top, width, height, area, x, y)
+
+    @cached_property
+    def right(self) -> Ints:
+        return self.left + self.width
+
+    @cached_property
+    def bottom(self) -> Ints:
+        return self.top + self.height
+
+    @cached_property
+    def strokes(self) -> Flags:
+        """Which pieces are drawn with a pen's stroke, as against round dots and specks."""
+        return np.maximum(self.width, self.height) ** 2 > STROKE_SLENDERNESS * self.area
+
+    @cached_property
+    def samples(self) -> tuple[Ints, Ints, Ints]:
+        """The column, row and piece of the ink in every other column."""
+        labels = self.labels[:, ::2]
+        rows, columns = np.divmod(np.flatnonzero(labels > 0), labels.shape[1])
+        return 2 * columns, rows, labels[rows, columns].astype(np.intp)
+
+    def text_size(self) -> float:
+        """The height of a typical letter or joined group: the median by ink. About 0.7 em."""
+        chosen = self.strokes & (self.height >= 3)
+        if not chosen.any():
+            return 0.0
+        area = self.area[chosen]
+        # The cap keeps a picture or a frame from outweighing the text.
+        cap = np.sort(area)[-1 - min(len(area) // 4, 30)]
+        return weighted_median(self.height[chosen], np.minimum(area, cap))
+
+    def bodies(self, size: float) -> Flags:
+        """Which pieces are large enough to be letters."""
+        return self.height >= BODY_HEIGHT * size
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    """The page reduced `factor` times, on which the layout is worked out."""
+
+    grey: Grey
+    factor: int
+    pieces: Components
+
+
+def sketch_page(page: Grey) -> Sketch | None:
+    """Halve the page until its text has a handy size. Gives None if it holds nothing like text."""
+    levels = [page]
+    while levels[-1].size > SKETCH_PIXELS and min(levels[-1].shape) > 64:
+        levels.append(_halve(levels[-1]))
+    pieces = Components.of(binarize(levels[-1]))
+    while len(levels) > 1 and 0 < pieces.text_size() < SKETCH_TEXT_SIZE[0]:
+        if levels[-2].size > 12 * SKETCH_PIXELS:
+            break
+        levels.pop()
+        pieces = Components.of(binarize(levels[-1]))
+    while pieces.text_size() > SKETCH_TEXT_SIZE[1] and min(levels[-1].shape) > 64:
+        levels.append(_halve(levels[-1]))
+        pieces = Components.of(binarize(levels[-1]))
+    if pieces.text_size() < SMALLEST_TEXT:
+        return None
+    return Sketch(levels[-1], 2 ** (len(levels) - 1), pieces)
+
+
+def binarize(image: Grey) -> Ink:
+    return image < INK_LEVEL
+
+
+def weighted_median(values: Ints | Floats, weights: Ints | Floats) -> float:
+    order = np.argsort(values)
+    total = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(total, total[-1] / 2)]])
+
+
+def _halve(image: Grey) -> Grey:
+    even = image[: image.shape[0] // 2 * 2, : image.shape[1] // 2 * 2]
+    return np.asarray(cv2.resize(even, None, None, 0.5, 0.5, cv2.INTER_AREA), np.uint8)
+
+
+def _extents(piece: Ints, positions: Ints, count: int) -> tuple[Ints, Ints]:
+    first, last = np.full(count, np.iinfo(np.int32).max, np.intp), np.full(count, -1, np.intp)
+    np.minimum.at(first, piece, positions)
+    np.maximum.at(last, piece, positions)
+    first[0] = 0
+    return first, last + 1 - first

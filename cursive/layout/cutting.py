@@ -1,0 +1,103 @@
+"""Give every piece of ink to its line, and cut each line out with the others' ink whitened."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from cursive.document import Box, Grey, Ink
+from cursive.layout.components import Components, Flags, Floats, Ints
+from cursive.layout.lines import Ridge
+
+# In the line's text sizes, from its spine.
+REACH_ABOVE = 1.0
+REACH_BELOW = 0.8
+REACH_ALONG = 1.5  # from the first or last letter: a full stop, a dash
+CORE = 0.2  # a piece that enters the cores of two lines is letters of both, touching
+FARTHEST_MARK = 1.4  # reaches
+
+HALO = 0.15  # text sizes of grey kept round the ink
+MARGIN = 0.25  # text sizes
+
+
+def share_ink(pieces: Components, text: Flags, lines: Sequence[Ridge]) -> list[tuple[Box, Ink]]:
+    """For each line, a box on the sketch and the ink within it that is the line's own."""
+    owner, shared = _owners(pieces, text, lines)
+    return [_own_ink(pieces, lines, index, owner, shared) for index in range(len(lines))]
+
+
+def _owners(
+    pieces: Components, text: Flags, lines: Sequence[Ridge]
+) -> tuple[Ints, dict[int, list[int]]]:
+    """The line of each piece (-1 for none), and the lines of each piece that has several."""
+    owner, nearest = np.full(len(text), -1), np.full(len(text), FARTHEST_MARK)
+    crossed = []
+    for index, line in enumerate(lines):
+        reach = REACH_ALONG * line.size
+        near = text & (pieces.right > line.left - reach) & (pieces.left < line.right + reach)
+        near &= (pieces.bottom > line.y.min() - 2 * reach) & (pieces.top < line.y.max() + 2 * reach)
+        which = np.flatnonzero(near)
+        spine, core = line.y_at(pieces.x[which]), CORE * line.size
+        crosses = (pieces.top[which] < spine + core) & (pieces.bottom[which] > spine - core)
+        crossed.append(which[crosses])
+        distance = _remoteness(line, pieces.x[which], pieces.y[which])
+        distance[crosses] = np.minimum(distance[crosses], 1) / 2
+        nearer = distance < nearest[which]
+        owner[which[nearer]], nearest[which[nearer]] = index, distance[nearer]
+    crossings = np.bincount(np.concatenate(crossed), minlength=len(text))
+    shared: dict[int, list[int]] = {}
+    for index, which in enumerate(crossed):
+        for piece in which[crossings[which] > 1].tolist():
+            shared.setdefault(piece, []).append(index)
+    owner[crossings > 1] = -1
+    return owner, shared
+
+
+def _remoteness(line: Ridge, x: Floats | Ints, y: Floats | Ints) -> Floats:
+    """How far points lie from the spine, in reaches: letters rise more than they descend."""
+    drop = (y - line.y_at(x)) / line.size
+    beyond = np.maximum(0, np.maximum(line.left - x, x - line.right)) / line.size
+    return np.asarray(np.maximum(drop / REACH_BELOW, -drop / REACH_ABOVE) + 0.3 * beyond)
+
+
+def _own_ink(
+    pieces: Components,
+    lines: Sequence[Ridge],
+    index: int,
+    owner: Ints,
+    shared: dict[int, list[int]],
+) -> tuple[Box, Ink]:
+    own = owner == index
+    touching = [piece for piece, sharers in shared.items() if index in sharers]
+    own[touching] = True
+    extent = np.append(np.flatnonzero(own), lines[index].bodies)
+    left, top = int(pieces.left[extent].min()), int(pieces.top[extent].min())
+    labels = pieces.labels[top : pieces.bottom[extent].max(), left : pieces.right[extent].max()]
+    ink = own.take(labels)
+    for piece in touching:
+        start = pieces.left[piece] - left
+        rows, columns = np.nonzero(labels[:, start : start + pieces.width[piece]] == piece)
+        columns += start
+        distances = [_remoteness(lines[i], columns + left, rows + top) for i in shared[piece]]
+        ink[rows, columns] = np.argmin(distances, axis=0) == shared[piece].index(index)
+    x, y, width, height = cv2.boundingRect(ink.view(np.uint8))
+    margin = max(2, round(MARGIN * lines[index].size))
+    box = Box(
+        left + x - margin, top + y - margin, left + x + width + margin, top + y + height + margin
+    )
+    padded = np.zeros((box.height, box.width), bool)
+    padded[margin:-margin, margin:-margin] = ink[y : y + height, x : x + width]
+    return box, padded
+
+
+def whiten_others(image: Grey, own: Ink, all_ink: Ink, size: float) -> Grey:
+    """Keep of `image` what lies near `own` ink and off the rest; the bitmaps may be reduced."""
+    ink, step = own.view(np.uint8), np.ones((3, 3), np.uint8)
+    side = 2 * max(1, round(HALO * size)) + 1
+    near = cv2.dilate(ink, np.ones((side, side), np.uint8))
+    others = cv2.dilate((all_ink & ~own).view(np.uint8), step)
+    white = ((near <= others) & ~own).view(np.uint8) * np.uint8(255)
+    white = cv2.resize(white, image.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    return np.asarray(np.maximum(image, white), np.uint8)

@@ -1,0 +1,109 @@
+"""Turn a scan into black ink on white paper, keeping the grey edges of the strokes."""
+
+from __future__ import annotations
+
+import cv2
+import numpy as np
+
+from cursive.document import Grey
+
+THUMBNAIL_CELLS = 300  # along the longer side of the image
+PAPER_WINDOW = 7  # cells; anything dark and wider than this is not a stroke
+MIN_CELL = 4  # pixels
+DIMMEST_PAPER = 0.3  # of the page's bright paper; darker areas are borders, not shade
+FAINTEST_INK = 0.16  # darkness; a page with nothing darker holds only stains and show-through
+NOISE_MARGIN = 4.0  # standard deviations by which ink stands out from the paper's grain
+PAPER_CLIP = 0.15  # of the ink's darkness; lighter marks become paper
+PANEL_SOLIDITY = 0.8  # share of its convex hull that a dark panel fills
+PANEL_TEXT_SHARE = (0.02, 0.45)  # of a panel's area
+
+
+def enhance(image: Grey) -> Grey:
+    """Make the ink dark, even out the light and stretch the contrast."""
+    return stretch_contrast(darkness(invert_panels(dark_on_light(image))))
+
+
+def dark_on_light(image: Grey) -> Grey:
+    """Invert the image if its strokes are lighter than their surroundings.
+
+    Paper is the local median, so the sign of sum((pixel - median)^3) is that of the ink. Wide
+    borders and shadows are their own median and add nothing.
+    """
+    step = max(1, int(np.sqrt(image.size) / 150))
+    sample = np.ascontiguousarray(image[::step, ::step])
+    reach = 7 if step > 5 else min(sample.shape) // 2 + 1
+    padded = cv2.copyMakeBorder(sample, reach, reach, reach, reach, cv2.BORDER_REFLECT)
+    paper = cv2.medianBlur(padded, 2 * min(reach, 100) + 1)[reach:-reach, reach:-reach]
+    excess = sample.astype(np.float32) - paper
+    return ~image if (excess * excess * excess).sum() > 0 else image
+
+
+def invert_panels(image: Grey) -> Grey:
+    """Invert the evenly dark boxes and bands that carry light text on an otherwise light page."""
+    cell = _cell(image)
+    sample = np.ascontiguousarray(image[::cell, ::cell])
+    paper = float(np.percentile(sample[::2, ::2], 90))
+    dark = (sample < paper / 2).view(np.uint8)
+    outlines, _ = cv2.findContours(dark, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    for outline in outlines:
+        if len(outline) < 4 or cv2.contourArea(outline) < 4 * PAPER_WINDOW**2:
+            continue
+        if cv2.contourArea(outline) < PANEL_SOLIDITY * cv2.contourArea(cv2.convexHull(outline)):
+            continue
+        inside = cv2.fillConvexPoly(np.zeros_like(dark), cv2.convexHull(outline), 1) > 0
+        ground = float(np.median(sample[inside]))
+        light = np.mean(sample[inside] > paper * 0.7)
+        even = np.mean(np.abs(sample[inside] - ground) < paper * 0.08)
+        if PANEL_TEXT_SHARE[0] < light < PANEL_TEXT_SHARE[1] and light + even > 0.85:
+            image = _invert_within(image, cv2.convexHull(outline) * cell, cell, ground, paper)
+    return image
+
+
+def _invert_within(image: Grey, hull: np.ndarray, cell: int, ground: float, paper: float) -> Grey:
+    inside = cv2.fillConvexPoly(np.zeros_like(image), hull, 1)
+    inverse = np.interp(np.arange(256), [ground, paper], [paper, 0]).astype(np.uint8)
+    result = np.asarray(cv2.copyTo(cv2.LUT(image, inverse), inside, image.copy()), np.uint8)
+    # The outline is known only to a cell, and what is left of the rim would pass for a frame.
+    cv2.polylines(result, [hull], True, paper, 2 * cell + 1)
+    return result
+
+
+def darkness(image: Grey) -> Grey:
+    """255 (paper - pixel) / paper, where paper is the image with its strokes closed over."""
+    cell = _cell(image)
+    height, width = image.shape
+    sample = cv2.blur(image[:: cell // 2, :: cell // 2], (2, 2))[::2, ::2]
+    window = np.ones((PAPER_WINDOW, PAPER_WINDOW), np.uint8)
+    paper = cv2.morphologyEx(sample, cv2.MORPH_CLOSE, window)
+    if paper.min() == 255:
+        return ~image
+    # Shrinking the light areas by a cell keeps the edge of a border from passing for ink.
+    paper = cv2.erode(paper, np.ones((3, 3), np.uint8))
+    floor = max(1.0, DIMMEST_PAPER * float(np.percentile(paper[::2, ::2], 95)))
+    paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    below = cv2.subtract(paper, image)
+    cv2.threshold(paper, floor, 0, cv2.THRESH_TOZERO, dst=paper)
+    return np.asarray(cv2.divide(below, paper, dst=below, scale=255), np.uint8)
+
+
+def stretch_contrast(dark: Grey) -> Grey:
+    """Map the paper's darkness to white and the ink's to black; without ink, all is white."""
+    step = max(1, _cell(dark) // 3)
+    counts = cv2.calcHist([dark[::step]], [0], None, [256], [0, 256]).ravel()
+    below = np.cumsum(counts, dtype=np.float64)
+    paper, upper = np.searchsorted(below, below[-1] * np.array([0.4, 0.6]))
+    grain = 2.0 * float(upper - paper)  # these quantiles lie half a standard deviation apart
+    faintest = int(min(paper + max(255 * FAINTEST_INK, NOISE_MARGIN * grain), 200))
+    # Weighing by darkness lets a little true ink outvote a lot of show-through.
+    votes = np.cumsum(counts[faintest:] * np.arange(faintest, 256.0) ** 2)
+    if votes[-1] == 0:
+        return np.full_like(dark, 255)
+    ink = faintest + int(np.searchsorted(votes, 0.7 * votes[-1]))
+    white = min(paper + max(PAPER_CLIP * (ink - paper), 2 * grain), (paper + ink) / 2)
+    table = np.interp(np.arange(256), [white, ink], [255, 0]).round().astype(np.uint8)
+    return np.asarray(cv2.LUT(dark, table), np.uint8)
+
+
+def _cell(image: Grey) -> int:
+    """The side of a thumbnail cell in pixels; always even."""
+    return max(MIN_CELL, 2 * round(max(image.shape) / THUMBNAIL_CELLS / 2))

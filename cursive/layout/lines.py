@@ -1,0 +1,146 @@
+"""Trace the lines of one column as the ridges of its blurred ink.
+
+Blank rows fail once lines touch, slope or have vowel marks between them. Blurred far along the
+line and little across it, each line is still a ridge, whatever lies between.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from cursive.layout.components import Components, Floats, Ints, weighted_median
+
+# In the page's text sizes.
+CELL_HEIGHT = 0.125
+CELL_WIDTH = 1.0
+BLUR_ACROSS = 0.28
+BLUR_ALONG = 2.0
+LOWEST_LINE = 0.45  # a row with no taller piece is dots or vowel marks
+
+# In the text sizes of the stronger line.
+SAME_LINE = 0.65  # ridges this near in height are parts of one line
+SHADOW = 1.4  # a weak ridge this near to a line is its marks or superscripts
+SHADOW_INK = 0.35  # of the line's ink over the same stretch
+
+FEW_BODIES = 4  # too few for a median: the tallest gives the size
+
+
+@dataclass(frozen=True, eq=False)
+class Ridge:
+    """A line of text: the pieces that are its letters, and its spine through the points (x, y)."""
+
+    bodies: Ints
+    x: Floats
+    y: Floats
+    left: int
+    right: int
+    size: float
+
+    def y_at(self, x: Floats | Ints) -> Floats:
+        return np.asarray(np.interp(x, self.x, self.y))
+
+    @property
+    def level(self) -> float:
+        return float(self.y[len(self.y) // 2])
+
+
+def trace_lines(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
+    """The lines that the pieces `bodies` form, from top to bottom."""
+    if len(bodies) == 0:
+        return []
+    lines: list[Ridge] = []
+    fragments = _fragments(pieces, bodies, size)
+    for fragment in sorted(fragments, key=lambda ridge: -pieces.area[ridge.bodies].sum()):
+        near = [line for line in lines if _may_meet(line, fragment)]
+        host = min(near, key=lambda line: _distance(line, fragment), default=None)
+        if host is not None and _distance(host, fragment) < SAME_LINE * host.size:
+            lines[lines.index(host)] = _join(host, fragment)
+        elif _is_text(pieces, fragment, size) and not any(
+            _overshadows(pieces, line, fragment) for line in near
+        ):
+            lines.append(fragment)
+    return sorted(lines, key=lambda line: line.level)
+
+
+def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
+    """The unbroken stretches of ridge, each with the bodies that lie nearest to it."""
+    cell_width, cell_height = CELL_WIDTH * size, max(1, round(CELL_HEIGHT * size))
+    density = _density(pieces, bodies, cell_width, cell_height)
+    blur = (BLUR_ALONG / CELL_WIDTH, BLUR_ACROSS * size / cell_height)
+    density = cv2.GaussianBlur(density, (0, 0), blur[0], None, blur[1], cv2.BORDER_CONSTANT)
+    padded = np.pad(density, ((1, 1), (0, 0)))
+    crest = (density > padded[:-2]) & (density >= padded[2:])
+    _, labels = cv2.connectedComponents(cv2.dilate(crest.view(np.uint8), np.ones((2, 1), np.uint8)))
+    columns, rows = np.nonzero(crest.T)
+    ridge_of_point = labels[rows, columns]
+
+    # Laying the grid's columns end to end turns "nearest in my column" into one binary search.
+    stride = 3 * len(density)
+    points = columns * stride + rows + 0.5
+    wanted = pieces.x[bodies] // cell_width * stride + pieces.y[bodies] / cell_height
+    ridge_of_body = ridge_of_point[np.searchsorted((points[1:] + points[:-1]) / 2, wanted)]
+
+    fragments = []
+    for ridge in np.unique(ridge_of_body):
+        own, on = bodies[ridge_of_body == ridge], ridge_of_point == ridge
+        left, right = int(pieces.left[own].min()), int(pieces.right[own].max())
+        x = np.linspace(left, right, 2 + int((right - left) / cell_width))
+        y = np.interp(x, (columns[on] + 0.5) * cell_width, (rows[on] + 0.5) * cell_height)
+        own_size = weighted_median(pieces.height[own], pieces.area[own])
+        if len(own) <= FEW_BODIES:
+            own_size = float(pieces.height[own].max())
+        fragments.append(Ridge(own, x, y, left, right, max(own_size, 0.7 * size)))
+    return fragments
+
+
+def _density(pieces: Components, bodies: Ints, cell_width: float, cell_height: int) -> np.ndarray:
+    member = np.zeros(len(pieces.area), bool)
+    member[bodies] = True
+    x, y, piece = pieces.samples
+    chosen = member[piece]
+    height, width = pieces.labels.shape
+    rows, columns = height // cell_height + 1, int(width / cell_width) + 1
+    cells = y[chosen] // cell_height * columns + (x[chosen] / cell_width).astype(np.intp)
+    # Centres are counted too, since a hairline can fall between the sampled columns.
+    centres = pieces.y[bodies] // cell_height * columns + pieces.x[bodies] // cell_width
+    counts = np.bincount(np.append(cells, centres.astype(np.intp)), minlength=rows * columns)
+    return counts.reshape(rows, columns).astype(np.float32)
+
+
+def _may_meet(line: Ridge, fragment: Ridge) -> bool:
+    return abs(line.level - fragment.level) < 4 * line.size
+
+
+def _distance(line: Ridge, fragment: Ridge) -> float:
+    return float(np.abs(line.y_at(fragment.x) - fragment.y).mean())
+
+
+def _join(line: Ridge, fragment: Ridge) -> Ridge:
+    beyond = (fragment.x < line.left - line.size) | (fragment.x > line.right + line.size)
+    x, y = np.append(line.x, fragment.x[beyond]), np.append(line.y, fragment.y[beyond])
+    order = np.argsort(x)
+    left, right = min(line.left, fragment.left), max(line.right, fragment.right)
+    bodies = np.append(line.bodies, fragment.bodies)
+    return Ridge(bodies, x[order], y[order], left, right, line.size)
+
+
+def _is_text(pieces: Components, fragment: Ridge, size: float) -> bool:
+    strokes = fragment.bodies[pieces.strokes[fragment.bodies]]
+    return len(strokes) > 0 and bool(pieces.height[strokes].max() >= LOWEST_LINE * size)
+
+
+def _overshadows(pieces: Components, line: Ridge, fragment: Ridge) -> bool:
+    if fragment.right < line.left - line.size or fragment.left > line.right + line.size:
+        return False
+    if _distance(line, fragment) > SHADOW * line.size:
+        return False
+    ink_per_column = [
+        pieces.area[ridge.bodies].sum() / (ridge.right - ridge.left + 2 * line.size)
+        for ridge in (line, fragment)
+    ]
+    return bool(
+        ink_per_column[1] < SHADOW_INK * ink_per_column[0] or fragment.size < 0.6 * line.size
+    )

@@ -1,0 +1,139 @@
+"""Find how the text lies on the page, turn it upright, and map boxes back."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from cursive.document import Box, Grey, Line
+from cursive.layout.components import Components, Floats
+
+MAX_SKEW = 12  # degrees
+SAMPLE_POINTS = 5000
+STRIP_WIDTH = 20.0  # text sizes; short enough that the lines of two columns are not matched up
+BIN_HEIGHT = 0.2  # text sizes
+SHORTEST_EVIDENCE = 6.0  # text sizes; a word or two cannot show a skew
+LEAST_SKEW = 0.2  # degrees; less is not worth blurring the page for
+LEAST_GAIN = 1.02  # in sharpness over the page as it lies
+SIDEWAYS_GAIN = 1.2  # in sharpness over the best upright angle
+
+
+def find_angle(pieces: Components) -> float:
+    """The anticlockwise angle, near 0 or near 90 degrees, that makes the rows of ink sharpest.
+
+    Ink cannot tell this angle from the one half a turn away; the reader settles that.
+    """
+    size = pieces.text_size()
+    longer = np.maximum(pieces.width, pieces.height)
+    letters = (longer > 0.4 * size) & (longer < 6 * size)
+    x, y, piece = pieces.samples
+    chosen = np.flatnonzero(letters[piece])
+    if len(chosen) == 0:
+        return 0.0
+    random = np.random.default_rng(0)
+    chosen = chosen[random.integers(len(chosen), size=SAMPLE_POINTS)]
+    # Without jitter the pixel grid itself would be the sharpest pattern, at exactly 0 degrees.
+    across = (x[chosen] + 2 * random.random(SAMPLE_POINTS)) / size
+    down = (y[chosen] + random.random(SAMPLE_POINTS)) / size
+    upright, upright_sharpness = _best_skew(across, down)
+    sideways, sideways_sharpness = _best_skew(-down, across)
+    if sideways_sharpness > SIDEWAYS_GAIN * upright_sharpness and np.ptp(down) > SHORTEST_EVIDENCE:
+        return 90 + sideways
+    return upright
+
+
+def _best_skew(x: Floats, y: Floats) -> tuple[float, float]:
+    coarse = np.arange(-MAX_SKEW, MAX_SKEW + 1.0)
+    scores = sharpness(x[::2], y[::2], coarse)
+    fine = coarse[scores.argmax()] + np.linspace(-0.9, 0.9, 7)
+    *near, level = sharpness(x, y, np.append(fine, 0.0))
+    curve, slope, _ = np.polyfit(fine, near, 2)
+    peak = -slope / (2 * curve) if curve < 0 else fine[np.argmax(near)]
+    skew = round(float(np.clip(peak, fine[0], fine[-1])), 2)
+    if abs(skew) < LEAST_SKEW or max(near) < LEAST_GAIN * level or np.ptp(x) < SHORTEST_EVIDENCE:
+        return 0.0, level
+    return skew, max(near)
+
+
+def sharpness(x: Floats, y: Floats, angles: Floats) -> Floats:
+    """For each angle, the sum over vertical strips of (p[i] - p[i + 3])^2.
+
+    p is the strip's histogram of y + x tan(angle); x and y are in text sizes.
+    """
+    x = x - x.min()
+    strips = max(1, round(x.max() / STRIP_WIDTH))
+    strip = (x * (strips / (x.max() + 1))).astype(np.intp)
+    rows = (y + np.tan(np.radians(angles))[:, None] * x) / BIN_HEIGHT
+    bins = (rows - (rows.min() - 4)).astype(np.intp)
+    length = int(bins.max()) + 5
+    bins += (np.arange(len(angles))[:, None] * strips + strip) * length
+    counts = np.bincount(bins.ravel(), minlength=len(angles) * strips * length)
+    profiles = counts.reshape(len(angles), -1).astype(np.float64)
+    profiles = profiles[:, 1:] + profiles[:, :-1]
+    return np.asarray(np.square(profiles[:, 3:] - profiles[:, :-3]).sum(axis=1))
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The upright view of a `width` by `height` page whose text is turned by `angle` degrees."""
+
+    width: int
+    height: int
+    angle: float
+
+    @staticmethod
+    def of(page: Grey, angle: float = 0.0) -> Frame:
+        return Frame(page.shape[1], page.shape[0], angle)
+
+    @property
+    def box(self) -> Box:
+        """The whole view, large enough to hold every corner of the page."""
+        cos, sin = np.abs(self._rotation()[0])
+        width, height = cos * self.width + sin * self.height, sin * self.width + cos * self.height
+        return Box(0, 0, math.ceil(width), math.ceil(height))
+
+    def cut(self, page: Grey, box: Box, factor: int = 1) -> Grey:
+        """The part `box` of the view. Both `page` and `box` are reduced `factor` times."""
+        inside = min(box) >= 0 and box.right <= page.shape[1] and box.bottom <= page.shape[0]
+        if self.angle == 0 and inside:
+            return page[box.top : box.bottom, box.left : box.right]
+        # OpenCV counts from the centre of a pixel, and boxes from its corner.
+        corner = (np.array([box.left, box.top]) + 0.5) * factor
+        matrix = np.column_stack([self._rotation(), self._to_page(corner) / factor - 0.5])
+        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        view = cv2.warpAffine(page, matrix, (box.width, box.height), flags=flags, borderValue=255)
+        return np.asarray(view, np.uint8)
+
+    def place(self, line: Line, cut: Box, block: int) -> Line:
+        """Move a line, read from the part `cut` of the view, into the page's own pixels."""
+        boxes = [line.box]
+        for word in line.words:
+            boxes += [word.box, *(glyph.box for glyph in word.glyphs)]
+        placed = map(Box._make, self._boxes_to_page(np.array(boxes) + cut[:2] * 2))
+        box = next(placed)
+        words = tuple(
+            replace(
+                w, box=next(placed), glyphs=tuple(replace(g, box=next(placed)) for g in w.glyphs)
+            )
+            for w in line.words
+        )
+        return Line(words, box, block)
+
+    def _boxes_to_page(self, boxes: np.ndarray) -> list[list[int]]:
+        corners = self._to_page(boxes[:, [[0, 1], [2, 1], [0, 3], [2, 3]]])
+        limit = np.array([self.width, self.height])
+        first = np.clip(np.rint(corners.min(axis=1)), 0, limit - 1)
+        last = np.clip(np.rint(corners.max(axis=1)), first + 1, limit)
+        return list(np.hstack([first, last]).astype(int).tolist())
+
+    def _to_page(self, points: np.ndarray) -> Floats:
+        centred = points - np.array(self.box[2:]) / 2
+        return np.asarray(centred @ self._rotation().T + (self.width / 2, self.height / 2))
+
+    def _rotation(self) -> Floats:
+        # Rounded so that quarter turns move whole pixels.
+        cos, sin = (round(f(math.radians(self.angle)), 12) for f in (math.cos, math.sin))
+        return np.array([[cos, sin], [-sin, cos]])
