@@ -1,0 +1,1 @@
+"""Handwritten characters, one at a time, by several methods behind one interface."""
