@@ -105,6 +105,8 @@ class Typeface:
         buffer.add_codepoints([ord(character) for character in text])
         buffer.guess_segment_properties()
         buffer.direction = "rtl" if rtl else "ltr"
+        if rtl:
+            buffer.script = "Arab"  # Signs have no script, and some fonts draw them to suit one.
         buffer.cluster_level = uharfbuzz.BufferClusterLevel.MONOTONE_CHARACTERS
         uharfbuzz.shape(self._shaper, buffer, dict(features or {}))
         placed, pen = [], 0.0

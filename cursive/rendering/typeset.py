@@ -1,5 +1,6 @@
 """Set a line of text in both directions, and note where each character went."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,11 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cursive.errors import InputError
-from cursive.rendering.typeface import Coverage, Typeface
+from cursive.rendering.typeface import Coverage, Placed, Typeface
 from cursive.script.alphabet import HALF_SPACE, JOINER, JOINS_BACKWARD, JOINS_BOTH_SIDES
 from cursive.script.bidi import display_order, embedding_levels
 
 MARGIN = 2  # pixels
+SMALL = 0.7  # the scale under which type is cut heavier, or its hairlines would not print
+SIGNS_OF_ANY_SIZE = frozenset(["digit", *".:،؛؟!«»*-"])
+_STACKED = re.compile(r"(?:^|(?<=[اأإآدذرزو]))[بتثنيیلمفقسشصهكک](?=[جحخچم])")
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,10 @@ class Style:
     raised: Collection[int] = ()  # the characters that are set as a superscript
     raised_scale: float = 0.65
     raised_by: float = 0.0
+    sign_scale: float = 1.0
+    round_quotes: bool = False  # set « and » as pairs of small round brackets
+    stack: float = 0.0  # how high a first letter is set on top of a following jeem or meem
+    borrow_signs: bool = False  # take all but Arabic letters from the last face that has them
     features: Mapping[str, bool] = field(default_factory=dict)
 
 
@@ -69,12 +77,18 @@ def typeset(
             spans[indices] = pen, pen + width
             pen += width
             continue
-        face = next((face for face in faces if face.covers(run)), None)
+        choice = faces[::-1] if style.borrow_signs and rtl and kind != "arabic" else faces
+        face = next((face for face in choice if face.covers(run)), None)
         if face is None:
             raise InputError(f"{faces[0].path}: the font cannot draw {run!r}.")
-        run_stamps, run_spans, width = _set_run(run, face, level % 2 == 1, raised, style, rng)
+        scale, rise = (style.raised_scale, style.raised_by) if raised else (1.0, 0.0)
+        if kind in SIGNS_OF_ANY_SIZE:
+            scale *= style.sign_scale
+        if style.round_quotes and run in ("«", "»") and face.covers("()"):
+            run, scale = "((" if run == "«" else "))", 0.45 * scale
+        run_stamps, run_spans, width = _set_run(run, face, level % 2 == 1, scale, rise, style, rng)
         stamps += [(coverage, round(pen) + x, y) for coverage, x, y in run_stamps]
-        spans[indices] = pen + run_spans
+        spans[indices] = pen + (run_spans if len(indices) > 1 else np.array([0, width]))
         pen += width
     return _print(stamps, spans)
 
@@ -88,10 +102,15 @@ def _kind(character: str) -> str:
 
 
 def _set_run(
-    run: str, face: Typeface, rtl: bool, raised: bool, style: Style, rng: np.random.Generator
+    run: str,
+    face: Typeface,
+    rtl: bool,
+    scale: float,
+    rise: float,
+    style: Style,
+    rng: np.random.Generator,
 ) -> tuple[list[tuple[Coverage, int, int]], NDArray[np.float64], float]:
     """The run's bitmaps with their top left corners, its characters' spans, and its width."""
-    scale, rise = (style.raised_scale, style.raised_by) if raised else (1.0, 0.0)
     shaped = face.shape(run, rtl, style.features)
     letters = [i for i, character in enumerate(run) if not unicodedata.combining(character)]
     loose = {
@@ -99,13 +118,19 @@ def _set_run(
         for before, after in zip(letters, letters[1:], strict=False)
         if not (run[before] in JOINS_BOTH_SIDES and run[after] in JOINS_BACKWARD)
     }
-    stamps, extents, shift = [], {}, 0.0
+    perched = {match.start() for match in _STACKED.finditer(run)} if style.stack else set()
+    extents: dict[int, tuple[float, float]] = {}
+    stamps, shift = [], 0.0
     for cluster, group in groupby(shaped, lambda placed: placed.cluster):
         glyphs = list(group)
         is_letter = cluster in letters
         if is_letter:
             shift += (style.gap if cluster in loose else style.crack) * rng.random() ** 2
         lift = rise + style.wobble * rng.normal()
+        if cluster in perched and cluster + 1 in extents and _is_plain(glyphs, run[cluster], face):
+            below = extents[cluster + 1]
+            shift -= min(glyphs[-1].advance, 0.8 * (below[1] - below[0])) * rng.uniform(0.6, 1)
+            lift += style.stack
         for placed in glyphs:
             coverage, left, top = face.bitmap(placed.glyph)
             if not coverage.size:
@@ -113,15 +138,23 @@ def _set_run(
             x, y = (placed.x + shift + left) * scale, -(placed.y + top) * scale - lift
             if not is_letter:
                 x, y = (x, y) + style.mark_jitter * rng.normal(size=2)
-            if raised:
+            if scale != 1:
                 size = [max(1, round(side * scale)) for side in coverage.shape[::-1]]
                 coverage = cv2.resize(coverage, size, interpolation=cv2.INTER_AREA).view(np.uint8)
+                if scale < SMALL:
+                    coverage = cv2.add(coverage, coverage).view(np.uint8)
             stamps.append((coverage, round(x), round(y)))
         if is_letter:
             widest = max(glyphs, key=lambda placed: placed.advance)
             extents[cluster] = widest.x + shift, widest.x + shift + widest.advance
     width = sum(placed.advance for placed in shaped) + shift
     return stamps, scale * _share_out(extents, letters, len(run), rtl), scale * width
+
+
+def _is_plain(glyphs: Sequence[Placed], letter: str, face: Typeface) -> bool:
+    """Whether `glyphs` are the letter's ordinary initial form, and not part of a ligature."""
+    ordinary = face.shape(f"{letter}د", rtl=True)[-1]
+    return (glyphs[-1].glyph, glyphs[-1].y) == (ordinary.glyph, ordinary.y)
 
 
 def _share_out(

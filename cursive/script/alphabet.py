@@ -45,7 +45,7 @@ class Alphabet:
         return text.translate(str.maketrans(dict(self.variants)))
 
 
-_SIGNS = "،؛؟.:!()[]«»-/*\"'=+%٪{}"
+_SIGNS = "،؛؟.:!()[]«»-/*\"'=+%٪٫{}"
 _LATIN = ascii_letters + ascii_digits + ","
 _TO_PERSIAN = {"ي": "ی", "ى": "ی", "ك": "ک"} | dict(zip(ARABIC_DIGITS, PERSIAN_DIGITS, strict=True))
 

@@ -1,0 +1,115 @@
+"""Read line images with a learned model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from cursive.document import Box, Decision, Glyph, Grey, Line
+from cursive.learned.boxes import letter_boxes
+from cursive.learned.model import FRAME, KIND, Model
+from cursive.learned.normalise import Pose, Strip, cut_strip, find_ink, find_pose
+from cursive.learned.search import Indices, beam_search, weigh
+from cursive.script.alphabet import HALF_SPACE, alphabet_of
+from cursive.script.words import SPELLED_OUT, assemble_line
+from hamnet.layers import Floats, softmax
+
+SHORT = 60  # spreads; a line this short, some three words, gives a poor measure of its own size
+SURE = 0.9  # the mean confidence at which a short line is not tried at other sizes
+RIVALS = 8  # labels in a traced decision
+WINDOW = 20  # columns shown on each side of a traced letter
+
+
+class Reading(NamedTuple):
+    """One attempt at a line. `frames` and `peaks` run in scan order."""
+
+    strip: Strip
+    frames: Floats
+    labels: Indices
+    peaks: Indices
+    confidences: Floats
+
+    @property
+    def confidence(self) -> float:
+        return float(self.confidences.mean()) if len(self.labels) else 0.0
+
+
+@dataclass(frozen=True)
+class LearnedReader:
+    """Normalise, score, search, then put boxes to the letters."""
+
+    model: Model
+
+    @property
+    def lang(self) -> str:
+        return self.model.lang
+
+    @property
+    def method(self) -> str:
+        return KIND
+
+    def read_lines(self, images: Sequence[Grey], trace: bool = False) -> list[Line]:
+        inks = [find_ink(image) for image in images]
+        poses = [find_pose(ink) for ink in inks]
+        long = [pose.spread for pose in poses if pose and not _is_short(pose)]
+        usual = float(np.median(long)) if long else None
+        lines = []
+        for ink, pose in zip(inks, poses, strict=True):
+            glyphs = self._glyphs(self._best_reading(ink, pose, usual), ink, trace) if pose else []
+            lines.append(assemble_line(glyphs, self.model.rtl, Box(0, 0, *ink.shape[::-1])))
+        return lines
+
+    def _best_reading(self, ink: Grey, pose: Pose, usual: float | None) -> Reading:
+        """Read the line; if it is short and in doubt, also at the page's usual size and others."""
+        best = self._read(ink, pose)
+        if _is_short(pose) and best.confidence < SURE:
+            for spread in (usual or 1.5 * pose.spread, 1.2 * pose.spread, 0.82 * pose.spread):
+                other = self._read(ink, pose._replace(spread=spread))
+                best = max(best, other, key=lambda reading: reading.confidence)
+        return best
+
+    def _read(self, ink: Grey, pose: Pose) -> Reading:
+        model = self.model
+        strip = cut_strip(ink, pose, model.spread, model.stretch)
+        scores = model.score(strip.ink)
+        frames = softmax(scores[::-1] if model.rtl else scores)
+        labels, starts = beam_search(frames, model.guide)
+        return Reading(strip, frames, labels, *weigh(frames, labels, starts))
+
+    def _glyphs(self, reading: Reading, ink: Grey, trace: bool) -> list[Glyph]:
+        strip, frames, labels, peaks, confidences = reading
+        texts = [self.model.labels[label - 1] for label in labels.tolist()]
+        step = -1 if self.model.rtl else 1
+        centres = (len(frames) - 1 - peaks if self.model.rtl else peaks) * FRAME + FRAME // 2
+        blank = np.array([text in (" ", HALF_SPACE) for text in texts], bool)
+        boxes = letter_boxes(strip, centres[::step].copy(), blank[::step].copy(), ink.shape)[::step]
+
+        # A space is no glyph of any word, so doubt about it passes to the letter before it.
+        confidences = confidences.copy()
+        spaces = np.flatnonzero(blank[1:])
+        confidences[spaces] = np.minimum(confidences[spaces], confidences[spaces + 1])
+
+        glyphs = []
+        for i, confidence in enumerate(confidences.tolist()):
+            decision = self._decision(reading, i, centres[i]) if trace else None
+            spelled = texts[i]
+            if spelled in SPELLED_OUT:
+                spelled = alphabet_of(self.lang).localise(SPELLED_OUT[spelled])
+            glyphs.append(Glyph(spelled, boxes[i], confidence, decision=decision))
+        return glyphs
+
+    def _decision(self, reading: Reading, index: int, centre: int) -> Decision:
+        """The last layer's contest at the letter's frame, in nats above the best label left out."""
+        scores = np.log(reading.frames[reading.peaks[index], 1:].astype(np.float64))
+        ranked = np.argsort(-scores)[: RIVALS + 1]
+        window = np.pad(reading.strip.ink, ((0, 0), (WINDOW, WINDOW)))
+        return Decision(
+            window[:, centre : centre + 2 * WINDOW].copy(),
+            tuple(self.model.labels[label] for label in ranked[:-1]),
+            scores[ranked[:-1]] - scores[ranked[-1]],
+        )
+
+
+def _is_short(pose: Pose) -> bool:
+    return pose.right - pose.left < SHORT * pose.spread

@@ -1,0 +1,92 @@
+"""Read a transcription however it was saved, and reduce it to what can be seen on the line."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from cursive.errors import InputError
+from cursive.script.alphabet import (
+    HALF_SPACE,
+    HONORIFIC,
+    JOINS_BACKWARD,
+    JOINS_BOTH_SIDES,
+    KASHIDA,
+    VOWEL_MARKS,
+)
+
+MAX_BYTES = 2**20
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_PRESENTATION_FORMS = re.compile("[\ufb00-\ufdf9\ufdfb-\ufefc]")
+_UNSEEN = re.compile("[\u00ad\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a]")
+_PLAIN = str.maketrans({"–": "-", "‐": "-", "‑": "-", "…": "...", "ە": "ه"})
+
+
+def read_transcript(path: Path) -> str:
+    """The text in `path`, in NFC with ordinary letters, single spaces and no direction marks."""
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror}).") from error
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{path}: too large for a transcription (over 1 MiB).")
+    try:
+        text = _UNSEEN.sub("", _decode(content))
+    except UnicodeError as error:
+        raise InputError(f"{path}: the text's encoding is damaged. Save it as UTF-8.") from error
+    if any(unicodedata.category(c) == "Cc" and not c.isspace() for c in text):
+        raise InputError(f"{path}: not a text file. Save the transcription as UTF-8 text.")
+    text = _PRESENTATION_FORMS.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
+    lines = (" ".join(line.split()) for line in unicodedata.normalize("NFC", text).splitlines())
+    return "\n".join(filter(None, lines))
+
+
+def _decode(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding)
+    # In UTF-16 every other byte of Latin or Arabic text is 0 or 6, which no other text holds.
+    odd, even = (sum(byte in (0, 6) for byte in content[start::2]) for start in (1, 0))
+    if max(odd, even) > len(content) / 4:
+        return content.decode("utf-16-le" if odd > even else "utf-16-be")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Arabic in Windows-1256 is almost never valid UTF-8 by chance; a cut-off file mostly is.
+        salvaged = content.decode("utf-8", "replace")
+        if sum("\u0600" <= c <= "\u06ff" for c in salvaged) > 2 * salvaged.count("\ufffd"):
+            raise
+        return content.decode("cp1256")
+
+
+def visible(text: str) -> str:
+    """The characters of `text` that the learned reader has to find, one for each label.
+
+    Vowel marks and kashidas go, and so does a half-space that parts nothing. A kashida that stands
+    alone is a dash.
+    """
+    text = re.sub(f"[{VOWEL_MARKS}]", "", text).translate(_PLAIN)
+    text = re.sub(rf"(?<!\w){KASHIDA}+(?!\w)", "-", text).replace(KASHIDA, "")
+    text = re.sub("[یى]\u0654", "ئ", text.replace("ه\u0654", "ۀ"))
+    text = "".join(c for c in unicodedata.normalize("NFC", text) if not unicodedata.combining(c))
+    text = re.sub(f"{HALF_SPACE}+", HALF_SPACE, text)
+    kept = (
+        c
+        for before, c, after in zip(f" {text}", text, f"{text[1:]} ", strict=False)
+        if c != HALF_SPACE or (before in JOINS_BOTH_SIDES and after in JOINS_BACKWARD)
+    )
+    return " ".join("".join(kept).split())
+
+
+def with_honorific_glyph(text: str) -> str:
+    """`text` as it is read if its honorifics were printed as one glyph."""
+    return re.sub("صل[ىيی] الل[هہ] عل[يی][هہ] و ?سلم", HONORIFIC, text)

@@ -1,0 +1,1 @@
+"""Teach the `learned` reader from transcribed lines and from fonts."""

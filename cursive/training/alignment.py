@@ -1,0 +1,71 @@
+"""Match a text to a line's frames without being told where its letters are."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cursive.learned.search import Indices
+from hamnet.compiled import kernel
+from hamnet.layers import Floats
+
+OFF_CENTRE = 0.03  # what a label's probability is multiplied by outside the frames it is drawn at
+
+
+@kernel
+def align(frames: Floats, labels: Indices, places: NDArray[np.float32], slope: Floats) -> float:
+    """-log P(labels | frames), summed over every path that spells them; infinite if none does.
+
+    `slope` gets that loss's derivative by the scores behind `frames`: each label's probability
+    less the share of paths that take it there. `places[i]` is the first and last frame where
+    label i is expected, which teaches the net to name a letter at its centre.
+    """
+    count, states = len(frames), 2 * len(labels) + 1
+    # State 2i + 1 is label i; even states are the blanks around them. Two spare states on each
+    # side of the tables save the tests at the ends.
+    emitted = np.empty((count, states))
+    skips = np.zeros(states + 2)
+    for i in range(1, len(labels)):
+        skips[2 * i + 1] = labels[i] != labels[i - 1]
+    for t in range(count):
+        for i in range(len(labels)):
+            expected = places[i, 0] <= t <= places[i, 1]
+            emitted[t, 2 * i] = frames[t, 0]
+            emitted[t, 2 * i + 1] = frames[t, labels[i]] * (1.0 if expected else OFF_CENTRE)
+        emitted[t, states - 1] = frames[t, 0]
+
+    forward = np.zeros((count + 1, states + 2))
+    forward[0, 2], loss = 1.0, 0.0
+    for t in range(count):
+        before, now, total = forward[t], forward[t + 1], 0.0
+        for s in range(states):
+            now[s + 2] = (before[s + 2] + before[s + 1] + skips[s] * before[s]) * emitted[t, s]
+            total += now[s + 2]
+        for s in range(states):
+            now[s + 2] = now[s + 2] / total if now[s + 2] > 1e-250 else 0.0
+        loss -= np.log(total)
+    finished = forward[count, states + 1] + forward[count, states]
+    slope[:] = 0
+    if not finished > 0:
+        return np.inf
+
+    backward = np.zeros(states + 2)
+    backward[max(states - 2, 0) : states] = 1.0
+    for t in range(count - 1, -1, -1):
+        total = 0.0
+        for s in range(states):
+            total += forward[t + 1, s + 2] * backward[s]
+        if not total > 0:
+            slope[:] = 0
+            return np.inf
+        for label in range(frames.shape[1]):
+            slope[t, label] = frames[t, label] if frames[t, label] > 1e-7 else 0
+        largest = 0.0
+        for s in range(states):
+            share = forward[t + 1, s + 2] * backward[s] / total
+            if share > 1e-7:
+                slope[t, labels[s // 2] if s % 2 else 0] -= share
+            backward[s] *= emitted[t, s]
+            largest = max(largest, backward[s])
+        for s in range(states):
+            onward = backward[s] + backward[s + 1] + skips[s + 2] * backward[s + 2]
+            backward[s] = onward / largest if onward > 1e-250 else 0.0
+    return loss - np.log(finished)
