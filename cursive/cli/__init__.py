@@ -8,6 +8,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from cursive.cli import chars
 from cursive.errors import CursiveError
 
 INTERRUPTED_EXIT_CODE = 130
@@ -36,6 +37,9 @@ app = typer.Typer(
 @app.callback()
 def _cursive() -> None:
     """Read Persian, Arabic, Urdu and English documents with Hamming nets."""
+
+
+app.add_typer(chars.app, name="chars")
 
 
 def main() -> None:
