@@ -19,6 +19,7 @@ NARROWEST_COLUMN = 5.0  # narrower strips are line numbers, bullets or page refe
 WIDEST_HALF_VERSE = 26.0
 ROW_TOLERANCE = 0.35  # between the two halves of a verse
 
+HALF_VERSE_BODIES = 17  # letters and joined groups
 FEWEST_NARROW_LINES = 5  # a shorter pair of narrow columns is read across
 SHORT_LINE = 0.6  # of the usual width: the end of a paragraph, which verse does not have
 HEADER_PITCH = 1.5  # of the usual distance between lines
@@ -42,7 +43,7 @@ class ColumnFinder:
     right_to_left: bool
 
     def blocks(self, bodies: Ints, verse: bool = True) -> list[list[Ridge]]:
-        """The lines of each block: what lies above a gutter, its two sides, then what lies below."""
+        """The lines of each block: those above a gutter, on its two sides, then below it."""
         if len(bodies) == 0:
             return []
         x, y = self.pieces.x[bodies], self.pieces.y[bodies]
@@ -56,7 +57,7 @@ class ColumnFinder:
             left, right = bodies[beside & (x < gutter.x)], bodies[beside & (x >= gutter.x)]
             first, second = (right, left) if self.right_to_left else (left, right)
             # Next to one narrow column, two more are columns too.
-            wide = min(map(self._width, sides)) > WIDEST_HALF_VERSE
+            wide = all(map(self._is_wide, sides))
             return [
                 *self.blocks(bodies[y < top], verse),
                 *self.blocks(first, verse and wide),
@@ -73,6 +74,13 @@ class ColumnFinder:
         widths = sorted(line.right - line.left for line in lines)
         return widths[(len(widths) - 1) * 2 // 3] / self.size
 
+    def _is_wide(self, lines: list[Ridge]) -> bool:
+        """Whether the lines hold more than half a verse, however far kashidas stretch one."""
+        counts = sorted(len(line.bodies) for line in lines)
+        return (
+            self._width(lines) > WIDEST_HALF_VERSE and counts[len(lines) // 2] > HALF_VERSE_BODIES
+        )
+
     def _are_columns(self, sides: list[list[Ridge]], gutter: Gutter, verse: bool) -> bool:
         rows = min(map(len, sides))
         if rows < 2 or rows * gutter.width < GUTTER_AREA * self.size:
@@ -80,14 +88,12 @@ class ColumnFinder:
         narrower, wider = sorted(map(self._width, sides))
         if narrower < NARROWEST_COLUMN:
             return False
-        if narrower > WIDEST_HALF_VERSE:
+        if all(map(self._is_wide, sides)):
             return True
-        pairs = self._rows(*sides)
-        if len(pairs) < 0.7 * rows:
-            return rows > 2
         if rows < FEWEST_NARROW_LINES:
             return False
-        if not verse or wider > 1.8 * narrower:
+        pairs = self._rows(*sides)
+        if not verse or len(pairs) < 0.6 * rows or wider > 1.8 * narrower:
             return True
         widths = np.array([[half.right - half.left for half in pair] for pair in pairs])
         short = (widths < SHORT_LINE * np.median(widths, axis=0)).sum()

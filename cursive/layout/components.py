@@ -15,17 +15,18 @@ Ints = NDArray[np.intp]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-INK_LEVEL = 160  # grey; above mid-grey, so that hairlines survive the reduction
+INK_LEVEL = 176  # grey; above mid-grey, so that hairlines survive the reduction
 SKETCH_PIXELS = 1_600_000  # the first guess at a reduction leaves at most this many
-SKETCH_TEXT_SIZE = (13, 40)  # pixels; enough to keep dots apart from letters, and no more
+SKETCH_TEXT_SIZE = (10.5, 32)  # pixels; enough to keep dots apart from letters, and no more
 SMALLEST_TEXT = 5  # pixels
 STROKE_SLENDERNESS = 2.0  # longer side squared over area: 1.3 for a disc, 3 and up for letters
 BODY_HEIGHT = 0.4  # text sizes; lower pieces are dots, vowel marks and punctuation
+MIDDLE = np.linspace(0.35, 0.75, 9)  # quantiles
 
 
 @dataclass(frozen=True, eq=False)
 class Components:
-    """Piece i is where `labels == i`, with its measures at index i. Piece 0, the paper, is empty."""
+    """Piece i is where `labels == i`, with its measures at index i. Piece 0 is empty."""
 
     labels: NDArray[np.int32]
     left: Ints
@@ -70,14 +71,14 @@ class Components:
         return 2 * columns, rows, labels[rows, columns].astype(np.intp)
 
     def text_size(self) -> float:
-        """The height of a typical letter or joined group: the median by ink. About 0.7 em."""
+        """The height of a typical letter or joined group, weighed by ink. About 0.6 em."""
         chosen = self.strokes & (self.height >= 3)
         if not chosen.any():
             return 0.0
         area = self.area[chosen]
         # The cap keeps a picture or a frame from outweighing the text.
         cap = np.sort(area)[-1 - min(len(area) // 4, 30)]
-        return weighted_median(self.height[chosen], np.minimum(area, cap))
+        return typical(self.height[chosen], np.minimum(area, cap))
 
     def bodies(self, size: float) -> Flags:
         """Which pieces are large enough to be letters."""
@@ -116,10 +117,11 @@ def binarize(image: Grey) -> Ink:
     return image < INK_LEVEL
 
 
-def weighted_median(values: Ints | Floats, weights: Ints | Floats) -> float:
+def typical(values: Ints, weights: Ints) -> float:
+    """The weighted mean of the middle values; a median would jump between short and tall letters."""
     order = np.argsort(values)
     total = np.cumsum(weights[order])
-    return float(values[order[np.searchsorted(total, total[-1] / 2)]])
+    return float(values[order[np.searchsorted(total, total[-1] * MIDDLE)]].mean())
 
 
 def _halve(image: Grey) -> Grey:

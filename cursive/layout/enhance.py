@@ -6,13 +6,17 @@ import cv2
 import numpy as np
 
 from cursive.document import Grey
+from cursive.layout.pictures import find_pictures
 
 THUMBNAIL_CELLS = 300  # along the longer side of the image
 PAPER_WINDOW = 7  # cells; anything dark and wider than this is not a stroke
 MIN_CELL = 4  # pixels
-DIMMEST_PAPER = 0.3  # of the page's bright paper; darker areas are borders, not shade
+DIMMEST_PAPER = (
+    0.3  # of the page's bright paper; dividing by less would make ink of a border's noise
+)
 FAINTEST_INK = 0.16  # darkness; a page with nothing darker holds only stains and show-through
 NOISE_MARGIN = 4.0  # standard deviations by which ink stands out from the paper's grain
+TILE = 9  # samples
 PAPER_CLIP = 0.15  # of the ink's darkness; lighter marks become paper
 PANEL_SOLIDITY = 0.8  # share of its convex hull that a dark panel fills
 PANEL_TEXT_SHARE = (0.02, 0.45)  # of a panel's area
@@ -54,7 +58,9 @@ def invert_panels(image: Grey) -> Grey:
         ground = float(np.median(sample[inside]))
         light = np.mean(sample[inside] > paper * 0.7)
         even = np.mean(np.abs(sample[inside] - ground) < paper * 0.08)
-        if PANEL_TEXT_SHARE[0] < light < PANEL_TEXT_SHARE[1] and light + even > 0.85:
+        darker = np.mean(sample[inside] < ground - paper * 0.15)
+        fewest, most = PANEL_TEXT_SHARE
+        if fewest < light < most and light + even > 0.85 and darker < fewest:
             image = _invert_within(image, cv2.convexHull(outline) * cell, cell, ground, paper)
     return image
 
@@ -69,7 +75,10 @@ def _invert_within(image: Grey, hull: np.ndarray, cell: int, ground: float, pape
 
 
 def darkness(image: Grey) -> Grey:
-    """255 (paper - pixel) / paper, where paper is the image with its strokes closed over."""
+    """255 (paper - pixel) / paper, where paper is the image with its strokes closed over.
+
+    Borders and pictures count as having no ink.
+    """
     cell = _cell(image)
     height, width = image.shape
     sample = cv2.blur(image[:: cell // 2, :: cell // 2], (2, 2))[::2, ::2]
@@ -77,12 +86,13 @@ def darkness(image: Grey) -> Grey:
     paper = cv2.morphologyEx(sample, cv2.MORPH_CLOSE, window)
     if paper.min() == 255:
         return ~image
+    floor = max(1.0, DIMMEST_PAPER * float(np.percentile(paper[::2, ::2], 95)))
+    paper[find_pictures(sample, paper)] = 0
     # Shrinking the light areas by a cell keeps the edge of a border from passing for ink.
     paper = cv2.erode(paper, np.ones((3, 3), np.uint8))
-    floor = max(1.0, DIMMEST_PAPER * float(np.percentile(paper[::2, ::2], 95)))
     paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
     below = cv2.subtract(paper, image)
-    cv2.threshold(paper, floor, 0, cv2.THRESH_TOZERO, dst=paper)
+    cv2.max(paper, floor, dst=paper)
     return np.asarray(cv2.divide(below, paper, dst=below, scale=255), np.uint8)
 
 
@@ -94,11 +104,16 @@ def stretch_contrast(dark: Grey) -> Grey:
     paper, upper = np.searchsorted(below, below[-1] * np.array([0.4, 0.6]))
     grain = 2.0 * float(upper - paper)  # these quantiles lie half a standard deviation apart
     faintest = int(min(paper + max(255 * FAINTEST_INK, NOISE_MARGIN * grain), 200))
-    # Weighing by darkness lets a little true ink outvote a lot of show-through.
-    votes = np.cumsum(counts[faintest:] * np.arange(faintest, 256.0) ** 2)
+    # Each tile votes with its darkest pixel, so that a black frame counts for little, and by its
+    # darkness cubed, so that a little true ink outvotes a lot of show-through.
+    peaks = cv2.dilate(dark[::step, ::step], np.ones((TILE, TILE), np.uint8))[::TILE, ::TILE]
+    votes = np.cumsum(
+        (np.bincount(peaks.ravel(), minlength=256) * np.arange(256.0) ** 3)[faintest:]
+    )
     if votes[-1] == 0:
         return np.full_like(dark, 255)
-    ink = faintest + int(np.searchsorted(votes, 0.7 * votes[-1]))
+    ink = faintest + int(np.searchsorted(votes, votes[-1] / 2))
+    ink = max(faintest, int(ink - grain))
     white = min(paper + max(PAPER_CLIP * (ink - paper), 2 * grain), (paper + ink) / 2)
     table = np.interp(np.arange(256), [white, ink], [255, 0]).round().astype(np.uint8)
     return np.asarray(cv2.LUT(dark, table), np.uint8)

@@ -11,20 +11,24 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from cursive.layout.components import Components, Floats, Ints, weighted_median
+from cursive.layout.components import Components, Floats, Ints, typical
 
 # In the page's text sizes.
 CELL_HEIGHT = 0.125
 CELL_WIDTH = 1.0
 BLUR_ACROSS = 0.28
-BLUR_ALONG = 2.0
+BLUR_ALONG = 3.0
+FLANK = 1.0
 LOWEST_LINE = 0.45  # a row with no taller piece is dots or vowel marks
 
 # In the text sizes of the stronger line.
 SAME_LINE = 0.65  # ridges this near in height are parts of one line
 SHADOW = 1.4  # a weak ridge this near to a line is its marks or superscripts
-SHADOW_INK = 0.35  # of the line's ink over the same stretch
+NEAREST_LINE = 0.95  # unless it has several pieces as tall as letters, and is this far off
+LETTER_HEIGHT = 0.55
+SHADOW_INK = 0.45  # of the line's ink over the same stretch
 
+FAINT_CREST = 0.4  # of the highest density within a flank
 FEW_BODIES = 4  # too few for a median: the tallest gives the size
 
 
@@ -56,7 +60,7 @@ def trace_lines(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
     for fragment in sorted(fragments, key=lambda ridge: -pieces.area[ridge.bodies].sum()):
         near = [line for line in lines if _may_meet(line, fragment)]
         host = min(near, key=lambda line: _distance(line, fragment), default=None)
-        if host is not None and _distance(host, fragment) < SAME_LINE * host.size:
+        if host is not None and _distance(host, fragment) < SAME_LINE * _scale(host, fragment):
             lines[lines.index(host)] = _join(host, fragment)
         elif _is_text(pieces, fragment, size) and not any(
             _overshadows(pieces, line, fragment) for line in near
@@ -73,7 +77,10 @@ def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
     density = cv2.GaussianBlur(density, (0, 0), blur[0], None, blur[1], cv2.BORDER_CONSTANT)
     padded = np.pad(density, ((1, 1), (0, 0)))
     crest = (density > padded[:-2]) & (density >= padded[2:])
-    _, labels = cv2.connectedComponents(cv2.dilate(crest.view(np.uint8), np.ones((2, 1), np.uint8)))
+    # A faint crest on the flank of a strong one could lead from one line over to the next.
+    flank = np.ones((2 * round(FLANK * size / cell_height) + 1, 1), np.uint8)
+    crest &= density > FAINT_CREST * cv2.dilate(density, flank)
+    _, labels = cv2.connectedComponents(crest.view(np.uint8))
     columns, rows = np.nonzero(crest.T)
     ridge_of_point = labels[rows, columns]
 
@@ -84,16 +91,24 @@ def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
     ridge_of_body = ridge_of_point[np.searchsorted((points[1:] + points[:-1]) / 2, wanted)]
 
     fragments = []
+    page_weight = _weight(pieces, bodies)
     for ridge in np.unique(ridge_of_body):
         own, on = bodies[ridge_of_body == ridge], ridge_of_point == ridge
         left, right = int(pieces.left[own].min()), int(pieces.right[own].max())
         x = np.linspace(left, right, 2 + int((right - left) / cell_width))
         y = np.interp(x, (columns[on] + 0.5) * cell_width, (rows[on] + 0.5) * cell_height)
-        own_size = weighted_median(pieces.height[own], pieces.area[own])
+        own_size = typical(pieces.height[own], pieces.area[own])
         if len(own) <= FEW_BODIES:
             own_size = float(pieces.height[own].max())
+        # Letters that touch the next line are tall too, but only larger type has thicker strokes.
+        own_size = min(own_size, size * max(1, 1.2 * _weight(pieces, own) / page_weight))
         fragments.append(Ridge(own, x, y, left, right, max(own_size, 0.7 * size)))
     return fragments
+
+
+def _weight(pieces: Components, bodies: Ints) -> float:
+    """Roughly the thickness of the strokes: their area over their length."""
+    return float(pieces.area[bodies].sum() / (pieces.width[bodies] + pieces.height[bodies]).sum())
 
 
 def _density(pieces: Components, bodies: Ints, cell_width: float, cell_height: int) -> np.ndarray:
@@ -118,6 +133,15 @@ def _distance(line: Ridge, fragment: Ridge) -> float:
     return float(np.abs(line.y_at(fragment.x) - fragment.y).mean())
 
 
+def _scale(line: Ridge, fragment: Ridge) -> float:
+    """Large type owns what lies within it, but not the small lines that run beside it."""
+    return line.size if _within(line, fragment) else min(line.size, 1.5 * fragment.size)
+
+
+def _within(line: Ridge, fragment: Ridge) -> bool:
+    return line.left - line.size < (fragment.left + fragment.right) / 2 < line.right + line.size
+
+
 def _join(line: Ridge, fragment: Ridge) -> Ridge:
     beyond = (fragment.x < line.left - line.size) | (fragment.x > line.right + line.size)
     x, y = np.append(line.x, fragment.x[beyond]), np.append(line.y, fragment.y[beyond])
@@ -133,9 +157,10 @@ def _is_text(pieces: Components, fragment: Ridge, size: float) -> bool:
 
 
 def _overshadows(pieces: Components, line: Ridge, fragment: Ridge) -> bool:
-    if fragment.right < line.left - line.size or fragment.left > line.right + line.size:
+    if not _within(line, fragment) or _distance(line, fragment) > SHADOW * line.size:
         return False
-    if _distance(line, fragment) > SHADOW * line.size:
+    letters = (pieces.height[fragment.bodies] > LETTER_HEIGHT * line.size).sum()
+    if letters > FEW_BODIES and _distance(line, fragment) > NEAREST_LINE * line.size:
         return False
     ink_per_column = [
         pieces.area[ridge.bodies].sum() / (ridge.right - ridge.left + 2 * line.size)

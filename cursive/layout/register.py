@@ -17,7 +17,7 @@ STRIP_WIDTH = 20.0  # text sizes; short enough that the lines of two columns are
 BIN_HEIGHT = 0.2  # text sizes
 SHORTEST_EVIDENCE = 6.0  # text sizes; a word or two cannot show a skew
 LEAST_SKEW = 0.2  # degrees; less is not worth blurring the page for
-LEAST_GAIN = 1.02  # in sharpness over the page as it lies
+LEAST_GAIN = 1.04  # in sharpness over the page as it lies
 SIDEWAYS_GAIN = 1.2  # in sharpness over the best upright angle
 
 
