@@ -5,6 +5,7 @@ from pathlib import Path
 
 from cursive.errors import InputError
 
+OVERLAY_SUFFIX = ".overlay.png"
 IMAGE_SUFFIXES = frozenset(
     {".png", ".jpg", ".jpeg", ".jp2", ".tif", ".tiff", ".bmp", ".gif", ".webp"}
     | {".pbm", ".pgm", ".ppm", ".pnm"}
@@ -30,3 +31,14 @@ def list_images(folder: Path, suffixes: frozenset[str] = IMAGE_SUFFIXES) -> list
     except OSError as error:
         raise InputError(f"{folder}: the folder cannot be listed ({error.strerror}).") from error
     return sorted(found, key=lambda path: (natural_key(path.stem), path.suffix))
+
+
+def list_documents(folder: Path) -> list[Path]:
+    """The images and PDFs to read in `folder`, without the overlays of an earlier run."""
+    found = list_images(folder, IMAGE_SUFFIXES | {".pdf"})
+    found = [path for path in found if not path.name.endswith(OVERLAY_SUFFIX)]
+    if not found:
+        raise InputError(
+            f"{folder}: no image or PDF in this folder. Subfolders are not searched: name them too."
+        )
+    return found

@@ -1,0 +1,90 @@
+"""The table of output formats."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from cursive.document import Page
+from cursive.errors import UsageError
+from cursive.writers import alto, hocr, plain
+
+if TYPE_CHECKING:
+    from cursive.sources.source import Scan
+    from cursive.writers.pdf.graft import Original
+
+EXTENSIONS = {
+    "txt": ".txt",
+    "json": ".json",
+    "tsv": ".tsv",
+    "hocr": ".hocr",
+    "alto": ".xml",
+    "pdf": ".pdf",
+}
+_TEXTUAL = {
+    "txt": plain.TXT,
+    "json": plain.JSON,
+    "tsv": plain.TSV,
+    "hocr": hocr.HOCR,
+    "alto": alto.ALTO,
+}
+
+Part = Any
+"""One rendered page, which only a document of the same format understands."""
+
+
+def check_format(format: str) -> str:
+    if format not in EXTENSIONS:
+        raise UsageError(f"there is no format {format!r}. Give --format {','.join(EXTENSIONS)}.")
+    return format
+
+
+def render(
+    format: str, page: Page, ordinal: int, scan: Scan | None = None, grafted: bool = False
+) -> Part:
+    """One page's part of a document. `ordinal` is its number there, unique in that document.
+
+    A PDF needs the `scan`, and to know whether its document is `grafted` on an original.
+    """
+    if check_format(format) != "pdf":
+        return _TEXTUAL[format].page(page, ordinal).encode()
+    if scan is None:
+        raise UsageError("a PDF shows the pages that were read. Give their source too.")
+    from cursive.writers.pdf.sheet import make_sheet
+
+    return make_sheet(page, scan, with_picture=not (grafted and scan.bare))
+
+
+def document(
+    format: str, stream: BinaryIO, title: str = "", original: Original | None = None
+) -> AbstractContextManager[Callable[[Part], None]]:
+    """Open a document on `stream`, giving the function that adds a page's part to it.
+
+    A PDF with an `original` is that file with text laid over its pages.
+    """
+    if check_format(format) != "pdf":
+        return _textual_document(_TEXTUAL[format], stream, title)
+    if original is None:
+        from cursive.writers.pdf.book import book
+
+        return book(stream)
+    from cursive.writers.pdf.graft import grafted_book
+
+    return grafted_book(stream, original)
+
+
+@contextmanager
+def _textual_document(
+    form: plain.TextFormat, stream: BinaryIO, title: str
+) -> Iterator[Callable[[bytes], None]]:
+    separator = b""
+
+    def add(part: bytes) -> None:
+        nonlocal separator
+        stream.write(separator + part)
+        separator = form.separator.encode()
+
+    stream.write(form.head(title).encode())
+    yield add
+    stream.write(form.tail.encode())

@@ -1,0 +1,1 @@
+"""Searchable PDF: the page's picture under a layer of invisible text."""

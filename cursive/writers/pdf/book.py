@@ -1,0 +1,93 @@
+"""Write sheets into a PDF as they come. PDF libraries keep a whole document until it is saved."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from cursive.writers.pdf import font
+from cursive.writers.pdf.sheet import Sheet
+
+CATALOGUE, PAGE_TREE = 1, 2  # Objects written last, which the pages refer to.
+
+
+@contextmanager
+def book(stream: BinaryIO) -> Iterator[Callable[[Sheet], None]]:
+    """Give the function that adds a sheet, and end the file when the block ends."""
+    writer = _Book(stream)
+    yield writer.add
+    writer.finish()
+
+
+class _Book:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self._length = 0  # A pipe cannot tell its position.
+        self._offsets = [0, 0]
+        self._pages: list[int] = []
+        self._rtl = False
+        self._write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
+        self._shared = {
+            "Encoding": self._object(font.encoding()),
+            "Widths": self._object(font.widths()),
+            "space": self._data("", font.SPACE_PROCEDURE),
+            "mark": self._data("", font.MARK_PROCEDURE),
+        }
+        self._by_reach: dict[font.Reach, dict[str, int]] = {}
+
+    def add(self, sheet: Sheet) -> None:
+        width, height = sheet.size
+        resources, contents = f"/Font<<{self._fonts(sheet)}>>", []
+        if sheet.picture:
+            resources += f"/XObject<</Scan {self._data(*sheet.picture)} 0 R>>"
+            contents.append(self._data("", f"q {width} 0 0 {height} 0 0 cm /Scan Do Q\n".encode()))
+        contents.append(self._data("/Filter/FlateDecode", sheet.content))
+        page = (
+            f"<</Type/Page/Parent {PAGE_TREE} 0 R/MediaBox[0 0 {width} {height}]"
+            f"/Resources<<{resources}>>/Contents{_references(contents)}>>"
+        )
+        self._pages.append(self._object(page))
+        self._rtl = sheet.rtl
+
+    def finish(self) -> None:
+        kids = _references(self._pages)
+        self._object(f"<</Type/Pages/Count {len(self._pages)}/Kids{kids}>>", PAGE_TREE)
+        direction = "/ViewerPreferences<</Direction/R2L>>" if self._rtl else ""
+        self._object(f"<</Type/Catalog/Pages {PAGE_TREE} 0 R{direction}>>", CATALOGUE)
+        size = len(self._offsets) + 1
+        table = "".join(f"{offset:010} 00000 n \n" for offset in self._offsets)
+        trailer = f"trailer\n<</Size {size}/Root {CATALOGUE} 0 R>>\nstartxref\n{self._length}"
+        self._write(f"xref\n0 {size}\n{0:010} 65535 f \n{table}{trailer}\n%%EOF\n".encode())
+
+    def _fonts(self, sheet: Sheet) -> str:
+        parts = self._shared | {"ToUnicode": self._data("", font.to_unicode(sheet.characters))}
+        entries = []
+        for index, reach in enumerate(sheet.reaches):
+            if reach not in self._by_reach:
+                self._by_reach[reach] = {
+                    "g": self._data("", font.glyph_procedure(reach)),
+                    "FontDescriptor": self._object(font.descriptor(reach)),
+                }
+            number = self._object(font.dictionary(reach, parts | self._by_reach[reach]))
+            entries.append(f"/F{index} {number} 0 R")
+        return "".join(entries)
+
+    def _data(self, entries: str, data: bytes) -> int:
+        head = f"<<{entries}/Length {len(data)}>>\nstream\n"
+        return self._object(head.encode() + data + b"\nendstream")
+
+    def _object(self, body: str | bytes, number: int | None = None) -> int:
+        if number is None:
+            self._offsets.append(0)
+            number = len(self._offsets)
+        self._offsets[number - 1] = self._length
+        content = body.encode() if isinstance(body, str) else body
+        self._write(b"%d 0 obj\n%b\nendobj\n" % (number, content))
+        return number
+
+    def _write(self, content: bytes) -> None:
+        self._stream.write(content)
+        self._length += len(content)
+
+
+def _references(numbers: list[int]) -> str:
+    return "[" + " ".join(f"{number} 0 R" for number in numbers) + "]"

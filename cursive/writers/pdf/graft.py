@@ -1,0 +1,108 @@
+"""Lay text over the pages of an existing PDF, keeping its pictures and bookmarks as they are."""
+
+import io
+import shutil
+import tempfile
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+from cursive.sources.source import damaged
+from cursive.writers.pdf.book import book
+from cursive.writers.pdf.sheet import Sheet
+
+if TYPE_CHECKING:
+    import pikepdf
+
+
+class Original(NamedTuple):
+    """The PDF that was read, and the numbers of the pages to keep."""
+
+    name: str
+    content: Path | bytes
+    password: str | None
+    numbers: Collection[int]
+
+
+@contextmanager
+def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[Sheet], None]]:
+    """Like `book`. A sheet with a picture replaces what its page held, old text included."""
+    import pikepdf
+
+    replaces: dict[int, bool] = {}
+    with tempfile.TemporaryFile() as sheets, tempfile.TemporaryFile() as result:
+        with book(sheets) as add_to_book:
+
+            def add(sheet: Sheet) -> None:
+                replaces[sheet.number] = sheet.picture is not None
+                add_to_book(sheet)
+
+            yield add
+        sheets.seek(0)
+        try:
+            with _open(original) as target, pikepdf.open(sheets) as layers:
+                _graft(target, layers, replaces, set(original.numbers))
+                _save(target, result)
+        except pikepdf.PdfError as error:
+            raise damaged(original.name, "text cannot be added to this PDF") from error
+        result.seek(0)
+        shutil.copyfileobj(result, stream)
+
+
+def _open(original: Original) -> "pikepdf.Pdf":
+    import pikepdf
+
+    content = original.content
+    source = io.BytesIO(content) if isinstance(content, bytes) else content
+    with suppress(pikepdf.PasswordError):
+        return pikepdf.open(source)
+    return pikepdf.open(source, password=original.password or "")
+
+
+def _graft(
+    target: "pikepdf.Pdf", layers: "pikepdf.Pdf", replaces: dict[int, bool], keep: set[int]
+) -> None:
+    import pikepdf
+
+    pages = list(target.pages)
+    for (number, replace), layer in zip(replaces.items(), layers.pages, strict=True):
+        page = pages[number - 1]
+        form = target.copy_foreign(layer.as_form_xobject())
+        resources = {} if replace else dict(page.obj.get("/Resources", {}).items())
+        forms = dict(resources.get("/XObject", {}).items()) | {f"/CursiveText{number}": form}
+        # Pages may share one dictionary of resources, so each gets its own.
+        page.Resources = pikepdf.Dictionary(resources | {"/XObject": pikepdf.Dictionary(forms)})
+        if replace:
+            page.Contents = target.make_stream(b"")
+        placing = _placing(page, *map(float, list(layer.mediabox)[2:]))
+        page.contents_add(b"q\n", prepend=True)
+        page.contents_add(f"\nQ q {placing} cm /CursiveText{number} Do Q".encode())
+    for index in reversed(range(len(pages))):
+        if index + 1 not in keep:
+            del target.pages[index]
+    if preferences := layers.Root.get("/ViewerPreferences"):
+        if not isinstance(target.Root.get("/ViewerPreferences"), pikepdf.Dictionary):
+            target.Root.ViewerPreferences = pikepdf.Dictionary()
+        target.Root.ViewerPreferences.Direction = preferences.Direction
+
+
+def _placing(page: "pikepdf.Page", width: float, height: float) -> str:
+    """The matrix that takes a sheet of this size to the visible part of `page`, as it is shown."""
+    import pikepdf
+
+    media, crop = pikepdf.Rectangle(page.mediabox), pikepdf.Rectangle(page.cropbox)
+    left, bottom = max(media.llx, crop.llx), max(media.lly, crop.lly)
+    right, top = min(media.urx, crop.urx), min(media.ury, crop.ury)
+    across, up = right - left, top - bottom
+    matrix = [
+        (across / width, 0, 0, up / height, left, bottom),
+        (0, up / width, -across / height, 0, right, bottom),
+        (-across / width, 0, 0, -up / height, right, top),
+        (0, -up / width, across / height, 0, left, top),
+    ][int(page.obj.get("/Rotate", 0)) // 90 % 4]
+    return " ".join(f"{value:.6f}" for value in matrix)
+
+
+def _save(target: "pikepdf.Pdf", stream: BinaryIO) -> None:
+    target.save(stream, deterministic_id=not target.is_encrypted)
