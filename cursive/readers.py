@@ -15,7 +15,7 @@ DEFAULT_LANG = "fa"
 def load_reader(
     lang: str | None = None, method: str | None = None, model: Path | None = None
 ) -> LineReader:
-    """The reader in `model`, or else the bundled one. None means the model's own, or the default."""
+    """The reader in `model`, or else the bundled one. None is the model's own, or the default."""
     if lang is not None:
         alphabet_of(lang)
     if method is not None and method not in METHODS:

@@ -8,7 +8,7 @@ Arabic starts from random prototypes. The others start from the bundled Arabic m
 import argparse
 import sys
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ from cursive.learned.model import FRAMES_PER_WINDOW, PLANS, Model
 from cursive.rendering.typeface import Typeface
 from cursive.script.alphabet import ALPHABETS, HALF_SPACE, HONORIFIC
 from cursive.script.transcripts import visible
-from cursive.training.drawn import HEIGHT, Printer, drawn_examples
+from cursive.training.drawn import HABITS, HEIGHT, Printer, drawn_examples
 from cursive.training.fit import fit, with_labels
 from cursive.training.prose import Author, Vocabulary
 from hamnet.layers import Plan, new_layers
@@ -47,7 +47,6 @@ class Recipe:
     spread: float
     stretch: float = 1.0
     weight: float = 0.4
-    habits: dict[str, Any] = field(default_factory=dict)
 
 
 RECIPES = {
@@ -61,7 +60,6 @@ RECIPES = {
         rate=0.001,
         spread=5.0,
         stretch=0.95,
-        habits={"vowels": 0.3},
     ),
     "ur": Recipe(
         {"nastaliq": 0.9, "naskh": 0.1},
@@ -70,7 +68,6 @@ RECIPES = {
         rate=0.0015,
         spread=5.6,
         stretch=1.2,
-        habits={
             "space": 0.14,
             "vowels": 0.15,
             "kashidas": 0,
@@ -86,7 +83,6 @@ RECIPES = {
         rate=0.0015,
         spread=4.4,
         stretch=0.9,
-        habits={"space": 0.42, "vowels": 0, "kashidas": 0, "bend": 0.8},
     ),
 }
 
@@ -128,7 +124,7 @@ def printer_for(lang: str, folder: Path) -> Printer:
         for text, share in recipe.texts.items()
     }
     spares = [open_face(path) for path in fonts_for("naskh", folder) if path.stem in SPARES]
-    return Printer(faces, authors, spares, **recipe.habits)
+    return Printer(faces, authors, spares, **HABITS[lang])
 
 
 def starting_model(lang: str) -> Model:
@@ -166,18 +162,15 @@ def main() -> None:
     checkpoint = Path("build") / f"checkpoint-{out.name}"
     recipe, model = RECIPES[args.lang], starting_model(args.lang)
     steps, recent, start = args.steps or recipe.steps, [], time.monotonic()
-
-    def report(step: int, loss: float) -> None:
-        recent.append(loss)
-        if step % 100 == 0:
-            minutes, mean = (time.monotonic() - start) / 60, np.mean(recent[-100:])
-            print(f"step {step}/{steps}  loss {mean:.3f}  {minutes:.1f} min", file=sys.stderr)
-        if step % STEPS_PER_CHECKPOINT == 0:
-            models.save(model, checkpoint)
-
     examples = drawn_examples(printer_for(args.lang, args.fonts), model, SEED)
     with threadpool_limits(1):
-        fit(model, examples, steps, recipe.rate, CHUNKS, report)
+        for step, loss in enumerate(fit(model, examples, steps, recipe.rate, CHUNKS), 1):
+            recent.append(loss)
+            if step % STEPS_PER_CHECKPOINT == 0:
+                models.save(model, checkpoint)
+                minutes, mean = (time.monotonic() - start) / 60, np.mean(recent)
+                print(f"step {step}/{steps}  loss {mean:.3f}  {minutes:.1f} min", file=sys.stderr)
+                recent.clear()
     models.save(model, out)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from cursive.cli import chars
+from cursive.cli import chars, train
 from cursive.errors import CursiveError
 
 INTERRUPTED_EXIT_CODE = 130
@@ -39,6 +39,7 @@ def _cursive() -> None:
     """Read Persian, Arabic, Urdu and English documents with Hamming nets."""
 
 
+app.command()(train.train)
 app.add_typer(chars.app, name="chars")
 
 

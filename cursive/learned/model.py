@@ -13,7 +13,8 @@ from cursive import modelfile
 from cursive.learned import wordmodel
 from cursive.learned.normalise import COLUMN_MULTIPLE, ROWS
 from cursive.learned.search import Guide
-from cursive.script.alphabet import ALPHABETS
+from cursive.script.alphabet import ALPHABETS, HONORIFIC
+from cursive.script.words import SPELLED_OUT
 from hamnet import layers as stacks
 from hamnet.layers import Floats, Layer, Plan, Trace
 
@@ -40,6 +41,7 @@ class Model:
 
     Lines are scaled to `spread` and `stretch` (see `normalise`). `word_list` is the JSON of the
     counts behind `trie`, kept so that training can add to them. `weight` is the word model's say.
+    `honorific` is how a book's transcriber wrote that glyph, if not in the usual way.
     """
 
     lang: str
@@ -51,6 +53,7 @@ class Model:
     trie: wordmodel.Trie
     word_list: bytes
     weight: float
+    honorific: str = ""
 
     @property
     def rtl(self) -> bool:
@@ -59,6 +62,14 @@ class Model:
     @property
     def words(self) -> dict[str, float]:
         return dict(json.loads(self.word_list))
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        """The text that each of `labels` stands for."""
+        localise = ALPHABETS[self.lang].localise
+        spelled = {label: localise(text) for label, text in SPELLED_OUT.items()}
+        spelled[HONORIFIC] = self.honorific or spelled[HONORIFIC]
+        return [spelled.get(label, label) for label in self.labels]
 
     @cached_property
     def guide(self) -> Guide:
@@ -82,7 +93,7 @@ def encode_words(counts: Mapping[str, float]) -> bytes:
 
 def save(model: Model, path: Path) -> None:
     plans, weights = stacks.to_arrays(model.layers)
-    names = "lang", "labels", "spread", "stretch", "symbols", "weight"
+    names = "lang", "labels", "spread", "stretch", "symbols", "weight", "honorific"
     settings = {name: getattr(model, name) for name in names} | {"plans": plans}
     words = {"words": np.frombuffer(model.word_list, np.uint8)}
     arrays = weights | wordmodel.to_arrays(model.trie) | words
@@ -97,7 +108,10 @@ def from_file(file: modelfile.ModelFile, path: Path) -> Model:
         spread, stretch, weight = (float(settings[n]) for n in ("spread", "stretch", "weight"))
         if lang not in ALPHABETS or not (isinstance(labels, str) and isinstance(symbols, str)):
             raise ValueError("its language or alphabet is unknown")
-        if not symbols or any(unicodedata.category(label) in ("Cc", "Cs") for label in labels):
+        honorific = str(settings.get("honorific", ""))
+        if not symbols or any(
+            unicodedata.category(label) in ("Cc", "Cs") for label in labels + honorific
+        ):
             raise ValueError("its alphabet is not text")
         if not (1 <= spread <= ROWS and 0.25 <= stretch <= 4 and 0 <= weight <= 4):
             raise ValueError("its settings are out of range")
@@ -114,4 +128,6 @@ def from_file(file: modelfile.ModelFile, path: Path) -> Model:
             raise ValueError("its last layer does not fit its alphabet")
         trie = wordmodel.from_arrays(file.arrays, len(symbols))
         word_list = file.arrays["words"].tobytes()
-        return Model(lang, labels, layers, spread, stretch, symbols, trie, word_list, weight)
+        return Model(
+            lang, labels, layers, spread, stretch, symbols, trie, word_list, weight, honorific
+        )

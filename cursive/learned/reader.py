@@ -11,8 +11,8 @@ from cursive.learned.boxes import letter_boxes
 from cursive.learned.model import FRAME, KIND, Model
 from cursive.learned.normalise import Pose, Strip, cut_strip, find_ink, find_pose
 from cursive.learned.search import Indices, beam_search, weigh
-from cursive.script.alphabet import HALF_SPACE, alphabet_of
-from cursive.script.words import SPELLED_OUT, assemble_line
+from cursive.script.alphabet import HALF_SPACE
+from cursive.script.words import assemble_line
 from hamnet.layers import Floats, softmax
 
 SHORT = 60  # spreads; a line this short, some three words, gives a poor measure of its own size
@@ -79,7 +79,7 @@ class LearnedReader:
 
     def _glyphs(self, reading: Reading, ink: Grey, trace: bool) -> list[Glyph]:
         strip, frames, labels, peaks, confidences = reading
-        texts = [self.model.labels[label - 1] for label in labels.tolist()]
+        texts = [self.model.spellings[label - 1] for label in labels.tolist()]
         step = -1 if self.model.rtl else 1
         centres = (len(frames) - 1 - peaks if self.model.rtl else peaks) * FRAME + FRAME // 2
         blank = np.array([text in (" ", HALF_SPACE) for text in texts], bool)
@@ -93,10 +93,7 @@ class LearnedReader:
         glyphs = []
         for i, confidence in enumerate(confidences.tolist()):
             decision = self._decision(reading, i, centres[i]) if trace else None
-            spelled = texts[i]
-            if spelled in SPELLED_OUT:
-                spelled = alphabet_of(self.lang).localise(SPELLED_OUT[spelled])
-            glyphs.append(Glyph(spelled, boxes[i], confidence, decision=decision))
+            glyphs.append(Glyph(texts[i], boxes[i], confidence, decision=decision))
         return glyphs
 
     def _decision(self, reading: Reading, index: int, centre: int) -> Decision:

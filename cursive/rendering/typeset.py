@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import cv2
 import numpy as np
@@ -115,7 +115,7 @@ def _set_run(
     letters = [i for i, character in enumerate(run) if not unicodedata.combining(character)]
     loose = {
         after if not rtl else before
-        for before, after in zip(letters, letters[1:], strict=False)
+        for before, after in pairwise(letters)
         if not (run[before] in JOINS_BOTH_SIDES and run[after] in JOINS_BACKWARD)
     }
     perched = {match.start() for match in _STACKED.finditer(run)} if style.stack else set()

@@ -48,7 +48,8 @@ def display_order(text: str, rtl: bool) -> list[int]:
     levels = embedding_levels(text, rtl)
     order = list(range(len(text)))
     for level in range(max(levels, default=0), 0, -1):
-        runs = [(deep, list(run)) for deep, run in groupby(order, lambda i: levels[i] >= level)]
+        is_deep = [own >= level for own in levels]
+        runs = [(deep, list(run)) for deep, run in groupby(order, is_deep.__getitem__)]
         order = [i for deep, run in runs for i in (run[::-1] if deep else run)]
     return order
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from cursive.errors import InputError
 from cursive.script.alphabet import (
     HALF_SPACE,
-    HONORIFIC,
     JOINS_BACKWARD,
     JOINS_BOTH_SIDES,
     KASHIDA,
@@ -85,8 +84,3 @@ def visible(text: str) -> str:
         if c != HALF_SPACE or (before in JOINS_BOTH_SIDES and after in JOINS_BACKWARD)
     )
     return " ".join("".join(kept).split())
-
-
-def with_honorific_glyph(text: str) -> str:
-    """`text` as it is read if its honorifics were printed as one glyph."""
-    return re.sub("صل[ىيی] الل[هہ] عل[يی][هہ] و ?سلم", HONORIFIC, text)

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -50,6 +51,15 @@ class Printer:
     stacks: float = 0.3
     greyness: float = 0.2
     bend: float = 1.0  # pixels, at most
+
+
+HABITS: dict[str, dict[str, Any]] = {
+    "ar": {},
+    "fa": {"vowels": 0.3},
+    "ur": {"space": 0.14, "vowels": 0.15, "kashidas": 0, "stacks": 0, "greyness": 0.6, "bend": 1.4},
+    "en": {"space": 0.42, "vowels": 0, "kashidas": 0, "stacks": 0, "bend": 0.8},
+}
+"""Where each language's Printer differs from the default."""
 
 
 def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Example]:

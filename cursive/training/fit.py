@@ -1,6 +1,6 @@
 """The training loop: show the layers lines with their texts, and move the prototypes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -74,9 +74,8 @@ def fit(
     steps: int,
     rate: float,
     chunks: int,
-    report: Callable[[int, float], None],
-) -> None:
-    """Train `model` in place on `chunks` chunks a step, reporting each step's loss a letter."""
+) -> Iterator[float]:
+    """Train `model` in place on `chunks` chunks a step, yielding each step's loss a letter."""
     descent = Descent(model.layers)
     for step in range(steps):
         total = [np.zeros_like(layer.weights) for layer in model.layers]
@@ -94,4 +93,4 @@ def fit(
         # Only the direction is kept, so that one badly labelled line cannot throw the weights.
         length = np.sqrt(sum(float(np.vdot(part, part)) for part in total)) + 1e-3
         descent.step([part / np.float32(length) for part in total], rate * schedule(step / steps))
-        report(step + 1, loss / letters)
+        yield loss / letters

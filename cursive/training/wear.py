@@ -87,3 +87,9 @@ def misjudge(pose: Pose, rng: Random, amount: float = 1.0) -> Pose:
         slope=pose.slope + tilt,
         spread=pose.spread * np.exp(amount * 0.07 * rng.normal()),
     )
+
+
+def soften(ink: Floats, rng: Random, size: float) -> Floats:
+    """Blur a line that is `size` times the usual height, as a coarser scan would."""
+    soft = cv2.GaussianBlur(ink, (0, 0), size * rng.uniform(0.5, 1.1))
+    return cast(Floats, np.minimum(soft * np.float32(rng.uniform(1, 1.3)), 1))
