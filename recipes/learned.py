@@ -68,13 +68,6 @@ RECIPES = {
         rate=0.0015,
         spread=5.6,
         stretch=1.2,
-            "space": 0.14,
-            "vowels": 0.15,
-            "kashidas": 0,
-            "stacks": 0,
-            "greyness": 0.6,
-            "bend": 1.4,
-        },
     ),
     "en": Recipe(
         {"print": 0.45, "script": 0.55},
