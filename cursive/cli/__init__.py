@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from cursive.cli import chars, train
+from cursive.cli import chars, serve, train
 from cursive.errors import CursiveError
 
 INTERRUPTED_EXIT_CODE = 130
@@ -40,6 +40,7 @@ def _cursive() -> None:
 
 
 app.command()(train.train)
+app.command()(serve.serve)
 app.add_typer(chars.app, name="chars")
 
 

@@ -1,4 +1,4 @@
-"""The demos' data: 57 forms of the 32 Persian letters, at 32×32, in twelve open fonts."""
+"""The demos' data: 57 forms of the Persian letters in twelve open fonts, and three 3×3 letters."""
 
 from functools import cache
 from pathlib import Path
@@ -11,6 +11,7 @@ from hamnet.competition import Competition, maxnet
 from hamnet.matching import LowerSubnet
 from hamnet.patterns import Bits, add_noise
 
+SMALL_LETTERS = {"T": "### .#. .#.", "L": "#.. #.. ###", "C": "### #.. ###"}
 SHAPE = (32, 32)
 CHE = "چـ"
 NOISE = 0.1
@@ -35,6 +36,11 @@ class Letters(NamedTuple):
 def letters() -> Letters:
     with np.load(Path(__file__).with_suffix(".npz")) as data:
         return Letters(data["bitmaps"].reshape(*data["bitmaps"].shape[:2], -1), data["labels"])
+
+
+def from_marks(rows: str) -> Bits:
+    """The pattern written with # for ink, a dot for paper and a space between rows."""
+    return np.array([mark == "#" for mark in rows.replace(" ", "")])
 
 
 def clean_and_noisy_che() -> tuple[Bits, Bits]:

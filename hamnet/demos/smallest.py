@@ -7,19 +7,19 @@ from numpy.typing import ArrayLike
 
 from hamnet.competition import maxnet
 from hamnet.demos import Report
+from hamnet.demos.letters import SMALL_LETTERS, from_marks
 from hamnet.matching import LowerSubnet
-from hamnet.patterns import Bits, bipolar
+from hamnet.patterns import bipolar
 from hamnet.plots import plot_bitmap, plot_convergence
 from hamnet.plots.style import INK
 
-PROTOTYPES = {"T": "### .#. .#.", "L": "#.. #.. ###", "C": "### #.. ###"}
 INPUT = ".## #.. ###"
 EPSILON = 0.25
 
 
 def small(figure: Figure) -> Report:
-    net = LowerSubnet([_pattern(rows) for rows in PROTOTYPES.values()])
-    names, x = list(PROTOTYPES), _pattern(INPUT)
+    net = LowerSubnet([from_marks(rows) for rows in SMALL_LETTERS.values()])
+    names, x = list(SMALL_LETTERS), from_marks(INPUT)
     scores = net.scores([x])[0]
     run = maxnet(scores, EPSILON)
 
@@ -51,7 +51,7 @@ def small(figure: Figure) -> Report:
         bbox=Bbox.from_bounds(0.05, 0.05, 0.9, 0.9),
     )
 
-    pictures = [rows.split() for rows in (*PROTOTYPES.values(), INPUT)]
+    pictures = [rows.split() for rows in (*SMALL_LETTERS.values(), INPUT)]
     lines = [
         _columns([*names, "input"], "<7"),
         *(_columns(row, "<7") for row in zip(*pictures, strict=True)),
@@ -65,10 +65,6 @@ def small(figure: Figure) -> Report:
         f"\n{names[run.winner]} wins after {run.iterations} iterations.",
     ]
     return Report("\n".join(lines))
-
-
-def _pattern(rows: str) -> Bits:
-    return np.array([mark == "#" for mark in rows.replace(" ", "")])
 
 
 def _columns(values: ArrayLike, style: str) -> str:
