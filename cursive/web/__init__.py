@@ -1,1 +1,1 @@
-"""`cursive serve`: a module for each view of the page in `static`, which only shows their answers."""
+"""`cursive serve`: a module for each view. The page in `static` only shows their answers."""

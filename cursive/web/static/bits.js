@@ -4,6 +4,7 @@ import { post, refresher } from "./api.js";
 import { byId, figure, html, svg } from "./dom.js";
 
 const CELL = 30;
+const LEAST_ZOOM = 0.6;
 const ROW_TOP = { x: 16, y: 106 };
 
 export async function startBits() {
@@ -67,7 +68,8 @@ function drawEdits(answer) {
     if (kind === "insert") return svg("text", { x: centre(target), y: above, class: "edit" }, "+");
     return svg("line", { x1: centre(source), y1: below, x2: centre(target), y2: above });
   });
-  byId("edits").setAttribute("width", centre(answer.x.length));
-  byId("edits").setAttribute("height", ROW_TOP.y + CELL);
+  const width = centre(answer.x.length);
+  byId("edits").setAttribute("viewBox", `0 0 ${width} ${ROW_TOP.y + CELL}`);
+  byId("edits").style.width = `clamp(${LEAST_ZOOM * width}px, 100%, ${width}px)`;
   byId("edits").replaceChildren(...places, ...string("x"), ...string("y"), ...marks);
 }

@@ -3,11 +3,12 @@
 import { byId, figure, html, svg } from "./dom.js";
 
 const FEW_NODES = 16;
+const ROOMY_COLUMN_PIXELS = 48;
 const PLAY_MILLISECONDS = 7000;
 const STEP_MILLISECONDS = { least: 16, most: 700 };
 
 /** A space or a half-space would otherwise be an invisible rival. */
-export const visible = (label) => ({ " ": "␣", "\u200c": "‹›" })[label] ?? label;
+export const visible = (label) => ({ " ": "␣", "\u200c": "½␣" })[label] ?? label;
 
 export class Contest {
   constructor(root) {
@@ -64,10 +65,11 @@ export class Contest {
     const { nodes, iterations, active, total } = this.run;
     const t = (this.iteration = Math.max(0, Math.min(iteration, iterations)));
     const top = this.largest(t);
+    const roomy = this.part(".nodes").clientWidth / nodes.length > ROOMY_COLUMN_PIXELS;
     nodes.forEach(({ outputs, leads }, place) => {
       const column = this.part(".nodes").children[place];
       column.querySelector(".bar").style.height = `${(100 * Math.max(outputs[t], 0)) / top}%`;
-      column.querySelector("small").textContent = outputs[t].toFixed(decimals(outputs[t], nodes));
+      column.querySelector("small").textContent = outputs[t].toFixed(decimals(outputs[t], roomy));
       column.classList.toggle("silent", outputs[t] <= 0);
       column.classList.toggle("winner", leads && t === iterations);
     });
@@ -115,8 +117,8 @@ export class Contest {
 }
 
 /** As many decimals as a column has room for. */
-function decimals(output, nodes) {
+function decimals(output, roomy) {
   if (Number.isInteger(output)) return 0;
-  const room = nodes.length <= FEW_NODES ? 4 : 3;
+  const room = roomy ? 4 : 3;
   return Math.max(0, room - String(Math.trunc(output)).length);
 }

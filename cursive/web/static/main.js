@@ -25,5 +25,6 @@ function route() {
   }
 }
 
+byId("error").onclick = () => showError();
 addEventListener("hashchange", route);
 route();

@@ -22,7 +22,8 @@ export async function startRead() {
   async function upload() {
     if (file.size > settings.max_bytes) throw new Error(`${file.name}: ${settings.too_large}`);
     const body = file;
-    const sent = await request(`documents?${new URLSearchParams({ name: body.name })}`, { method: "POST", body });
+    const query = new URLSearchParams({ name: body.name });
+    const sent = await request(`documents?${query}`, { method: "POST", body });
     uploaded = { file: body, ...(await sent.json()) };
     Object.assign(byId("page-number"), { value: 1, max: uploaded.pages });
   }
