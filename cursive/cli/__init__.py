@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from cursive.cli import chars, serve, train
+from cursive.cli import chars, cut, read, serve, train
 from cursive.errors import CursiveError
 
 INTERRUPTED_EXIT_CODE = 130
@@ -39,6 +39,8 @@ def _cursive() -> None:
     """Read Persian, Arabic, Urdu and English documents with Hamming nets."""
 
 
+app.command()(read.read)
+app.command()(cut.cut)
 app.command()(train.train)
 app.command()(serve.serve)
 app.add_typer(chars.app, name="chars")

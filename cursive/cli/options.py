@@ -54,3 +54,33 @@ JobsOption = Annotated[
         "--jobs", "-j", min=1, metavar="N", help="Pages read at once.", show_default="all cores"
     ),
 ]
+InputsArgument = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="INPUT...",
+        readable=False,  # One unreadable file must not stop the rest.
+        help="Images, PDFs, folders of them, or - for standard input.",
+    ),
+]
+PagesOption = Annotated[
+    str | None,
+    typer.Option("--pages", metavar="RANGES", help="Only these pages of each file: 1-3,7,10-."),
+]
+PasswordOption = Annotated[
+    str | None,
+    typer.Option(
+        "--password", envvar="CURSIVE_PASSWORD", metavar="TEXT", help="Opens encrypted PDFs."
+    ),
+]
+MaxMegapixelsOption = Annotated[
+    float,
+    typer.Option(
+        "--max-megapixels", min=0, max=1e6, metavar="N", help="Refuse a page larger than this."
+    ),
+]
+MaxPagesOption = Annotated[
+    int,
+    typer.Option(
+        "--max-pages", min=1, max=10**9, metavar="N", help="Refuse a file longer than this."
+    ),
+]

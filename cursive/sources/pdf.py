@@ -32,6 +32,8 @@ class _Grid(NamedTuple):
 
 
 class PdfSource(Source):
+    is_pdf = True
+
     def __init__(self, stream: BinaryIO, name: str, limits: Limits, password: str | None) -> None:
         super().__init__(name, limits)
         self._stream, self._password = stream, password

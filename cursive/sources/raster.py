@@ -48,6 +48,11 @@ class RasterSource(Source):
                 return Scan(scan.image, scan.dpi, jpeg=self._stream.read())
             return scan
 
+    def extract(self, number: int) -> bytes:
+        with decoding(self.name):
+            self._stream.seek(0)
+            return self._stream.read()
+
     def close(self) -> None:
         self._stream.close()
 

@@ -42,6 +42,8 @@ class Scan:
 class Source(ABC):
     """An open input. Pages count from 1, and every failure is an InputError that names it."""
 
+    is_pdf = False
+
     def __init__(self, name: str, limits: Limits) -> None:
         self.name = name
         self.limits = limits
@@ -55,6 +57,10 @@ class Source(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    def extract(self, number: int) -> bytes | Scan:
+        """One page alone, to be opened on another machine."""
+        return self.scan(number)
 
     def numbers(self, selection: Selection | None = None) -> list[int]:
         """The selected pages that exist, in the file's order. Decodes none of them."""

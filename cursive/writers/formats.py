@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import TYPE_CHECKING, Any, BinaryIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from cursive.document import Page
 from cursive.errors import UsageError
@@ -12,7 +13,6 @@ from cursive.writers import alto, hocr, plain
 
 if TYPE_CHECKING:
     from cursive.sources.source import Scan
-    from cursive.writers.pdf.graft import Original
 
 EXTENSIONS = {
     "txt": ".txt",
@@ -32,6 +32,15 @@ _TEXTUAL = {
 
 Part = Any
 """One rendered page, which only a document of the same format understands."""
+
+
+class Original(NamedTuple):
+    """The PDF that was read, and the numbers of the pages to keep."""
+
+    name: str
+    path: Path
+    password: str | None
+    numbers: Collection[int]
 
 
 def check_format(format: str) -> str:

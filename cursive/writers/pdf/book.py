@@ -36,21 +36,25 @@ class _Book:
 
     def add(self, sheet: Sheet) -> None:
         width, height = sheet.size
-        resources, contents = f"/Font<<{self._fonts(sheet)}>>", []
+        form = (
+            f"/Type/XObject/Subtype/Form/BBox[{-sheet.extent} {-sheet.extent} 0 {sheet.extent}]"
+            f"/Resources<</Font<<{self._fonts(sheet)}>>>>/Filter/FlateDecode"
+        )
+        objects, content = f"/Text {self._data(form, sheet.text)} 0 R", ""
         if sheet.picture:
-            resources += f"/XObject<</Scan {self._data(*sheet.picture)} 0 R>>"
-            contents.append(self._data("", f"q {width} 0 0 {height} 0 0 cm /Scan Do Q\n".encode()))
-        contents.append(self._data("/Filter/FlateDecode", sheet.content))
+            objects += f"/Scan {self._data(*sheet.picture)} 0 R"
+            content = f"q {width} 0 0 {height} 0 0 cm /Scan Do Q\n"
+        content += f"q {sheet.matrix} cm /Text Do Q"
         page = (
             f"<</Type/Page/Parent {PAGE_TREE} 0 R/MediaBox[0 0 {width} {height}]"
-            f"/Resources<<{resources}>>/Contents{_references(contents)}>>"
+            f"/Resources<</XObject<<{objects}>>>>/Contents {self._data('', content.encode())} 0 R>>"
         )
         self._pages.append(self._object(page))
         self._rtl = sheet.rtl
 
     def finish(self) -> None:
-        kids = _references(self._pages)
-        self._object(f"<</Type/Pages/Count {len(self._pages)}/Kids{kids}>>", PAGE_TREE)
+        kids = " ".join(f"{number} 0 R" for number in self._pages)
+        self._object(f"<</Type/Pages/Count {len(self._pages)}/Kids[{kids}]>>", PAGE_TREE)
         direction = "/ViewerPreferences<</Direction/R2L>>" if self._rtl else ""
         self._object(f"<</Type/Catalog/Pages {PAGE_TREE} 0 R{direction}>>", CATALOGUE)
         size = len(self._offsets) + 1
@@ -87,7 +91,3 @@ class _Book:
     def _write(self, content: bytes) -> None:
         self._stream.write(content)
         self._length += len(content)
-
-
-def _references(numbers: list[int]) -> str:
-    return "[" + " ".join(f"{number} 0 R" for number in numbers) + "]"

@@ -6,10 +6,10 @@ Lengths are in thousandths of an em. A page has a font for each height at which 
 import math
 from typing import NamedTuple
 
-from cursive.writers.pdf.runs import RIGHT_TO_LEFT_MARK
+from cursive.writers.pdf.runs import MARKS
 
 CODES = 256
-BLANKS = " " + RIGHT_TO_LEFT_MARK  # The first two codes, whose glyphs have no box.
+BLANKS = (" ", *MARKS)  # The first codes, whose glyphs have no box.
 ADVANCE = 500
 REACH_STEP = 200
 EXTENT = range(1, 3000)  # Poppler ignores any other ascent or descent.
@@ -46,7 +46,7 @@ def descriptor(reach: Reach) -> str:
 
 
 def encoding() -> str:
-    return f"<</Type/Encoding/Differences[0/space/mark{'/g' * (CODES - len(BLANKS))}]>>"
+    return f"<</Type/Encoding/Differences[0/space/mark/mark{'/g' * (CODES - len(BLANKS))}]>>"
 
 
 def widths() -> str:

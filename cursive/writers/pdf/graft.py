@@ -1,35 +1,22 @@
 """Lay text over the pages of an existing PDF, keeping its pictures and bookmarks as they are."""
 
-import io
 import shutil
 import tempfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import BinaryIO
+
+import pikepdf
 
 from cursive.sources.source import damaged
+from cursive.writers.formats import Original
 from cursive.writers.pdf.book import book
 from cursive.writers.pdf.sheet import Sheet
-
-if TYPE_CHECKING:
-    import pikepdf
-
-
-class Original(NamedTuple):
-    """The PDF that was read, and the numbers of the pages to keep."""
-
-    name: str
-    content: Path | bytes
-    password: str | None
-    numbers: Collection[int]
 
 
 @contextmanager
 def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[Sheet], None]]:
     """Like `book`. A sheet with a picture replaces what its page held, old text included."""
-    import pikepdf
-
     replaces: dict[int, bool] = {}
     with tempfile.TemporaryFile() as sheets, tempfile.TemporaryFile() as result:
         with book(sheets) as add_to_book:
@@ -50,21 +37,15 @@ def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[She
         shutil.copyfileobj(result, stream)
 
 
-def _open(original: Original) -> "pikepdf.Pdf":
-    import pikepdf
-
-    content = original.content
-    source = io.BytesIO(content) if isinstance(content, bytes) else content
+def _open(original: Original) -> pikepdf.Pdf:
     with suppress(pikepdf.PasswordError):
-        return pikepdf.open(source)
-    return pikepdf.open(source, password=original.password or "")
+        return pikepdf.open(original.path)
+    return pikepdf.open(original.path, password=original.password or "")
 
 
 def _graft(
-    target: "pikepdf.Pdf", layers: "pikepdf.Pdf", replaces: dict[int, bool], keep: set[int]
+    target: pikepdf.Pdf, layers: pikepdf.Pdf, replaces: dict[int, bool], keep: set[int]
 ) -> None:
-    import pikepdf
-
     pages = list(target.pages)
     for (number, replace), layer in zip(replaces.items(), layers.pages, strict=True):
         page = pages[number - 1]
@@ -87,10 +68,8 @@ def _graft(
         target.Root.ViewerPreferences.Direction = preferences.Direction
 
 
-def _placing(page: "pikepdf.Page", width: float, height: float) -> str:
+def _placing(page: pikepdf.Page, width: float, height: float) -> str:
     """The matrix that takes a sheet of this size to the visible part of `page`, as it is shown."""
-    import pikepdf
-
     media, crop = pikepdf.Rectangle(page.mediabox), pikepdf.Rectangle(page.cropbox)
     left, bottom = max(media.llx, crop.llx), max(media.lly, crop.lly)
     right, top = min(media.urx, crop.urx), min(media.ury, crop.ury)
@@ -104,5 +83,5 @@ def _placing(page: "pikepdf.Page", width: float, height: float) -> str:
     return " ".join(f"{value:.6f}" for value in matrix)
 
 
-def _save(target: "pikepdf.Pdf", stream: BinaryIO) -> None:
+def _save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
     target.save(stream, deterministic_id=not target.is_encrypted)

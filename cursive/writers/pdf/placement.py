@@ -12,10 +12,11 @@ from statistics import median
 from typing import NamedTuple
 
 from cursive.document import Box, Page
-from cursive.writers.pdf.runs import Run, words_as_printed
+from cursive.writers.pdf.runs import MARKS, Run, words_as_printed
 from cursive.writers.plain import blocks
 
 WORD_GAP_EM = 0.16  # Poppler sees no space in a gap under 0.15.
+COLUMN_GAP_EM = 1.2  # Poppler sees a new column in a gap over 1.5.
 BASELINE_EM = 0.25  # Below the middle of the line.
 
 
@@ -56,7 +57,7 @@ def place_lines(page: Page, rtl: bool) -> Iterator[PlacedLine]:
             spaced = _apart(sorted(places, key=lambda p: p.left + p.right), WORD_GAP_EM * em)
             printed = map(PlacedWord, words_as_printed(line, rtl), spaced)
             if words := [word for word in printed if word.runs]:
-                yield PlacedLine(words, centre - BASELINE_EM * em, em)
+                yield PlacedLine(list(_bridged(words, em, rtl)), centre - BASELINE_EM * em, em)
 
 
 def _upright(box: Box, page: Page) -> Rectangle:
@@ -86,3 +87,13 @@ def _apart(places: list[Rectangle], gap: float) -> list[Rectangle]:
         left = max(place.left + before, spaced[-1].right + gap if spaced else -math.inf)
         spaced.append(place._replace(left=left, right=max(place.right - after, left + gap / 2)))
     return spaced
+
+
+def _bridged(words: list[PlacedWord], em: float, rtl: bool) -> Iterator[PlacedWord]:
+    """Fill each wide gap with a direction mark, so that the halves of a verse stay one line."""
+    yield words[0]
+    for (_, before), word in pairwise(words):
+        if word.place.left - before.right > COLUMN_GAP_EM * em:
+            left, right = before.right + em / 2, word.place.left - em / 2
+            yield PlacedWord([Run(MARKS[rtl])], before._replace(left=left, right=right))
+        yield word

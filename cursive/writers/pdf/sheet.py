@@ -17,7 +17,7 @@ from cursive.writers.pdf.placement import (
     place_lines,
     quarter_turn,
 )
-from cursive.writers.pdf.runs import LONE_MARK, Run
+from cursive.writers.pdf.runs import Run
 
 ASSUMED_DPI = 300.0
 MAX_POINTS = 14_400  # The longest side that Acrobat opens.
@@ -27,12 +27,18 @@ UNKNOWN = "\ufffd"
 
 @dataclass(frozen=True)
 class Sheet:
-    """`size` is in points, `content` is deflated, and `characters` are listed by their codes."""
+    """`size` is in points, and `characters` are listed by their codes.
+
+    `text` is a deflated content stream, upright and within `extent` of its origin. `matrix` turns
+    it onto the page: PDFium finds the lines of a turned form, but not those of turned text.
+    """
 
     number: int
     size: tuple[float, float]
     picture: Picture | None
-    content: bytes
+    text: bytes
+    matrix: str
+    extent: int
     characters: str
     reaches: tuple[Reach, ...]
     rtl: bool
@@ -47,12 +53,15 @@ def make_sheet(page: Page, scan: Scan, with_picture: bool) -> Sheet:
     cos, sin = quarter_turn(page)
     layer = _TextLayer(page, upside_down=cos < 0)
     text = "\n".join(part for line in place_lines(page, rtl) for part in layer.line(line))
-    upright = f"{cos * across:.6f} {sin * down:.6f} {-sin * across:.6f} {cos * down:.6f} 0 0 cm"
+    turn = cos * across, sin * down, -sin * across, cos * down
+    matrix = *turn, turn[0] * layer.shift, turn[1] * layer.shift
     return Sheet(
         page.number,
         (width, height),
         encode(scan) if with_picture else None,
-        zlib.compress(f"{upright}\nBT 3 Tr\n{text}\nET".encode()),
+        zlib.compress(f"BT 3 Tr\n{text}\nET".encode()),
+        " ".join(f"{value:.8f}" for value in matrix),
+        2 * layer.shift,
         "".join(layer.codes),
         tuple(layer.fonts),
         rtl,
@@ -63,11 +72,15 @@ class _TextLayer:
     """Writes words as text operators, and notes the codes and the fonts that they use."""
 
     def __init__(self, page: Page, upside_down: bool) -> None:
-        commonest = (character for character, _ in Counter(page.text).most_common())
+        commonest = (
+            character for character, _ in Counter(page.text + mirror(page.text)).most_common()
+        )
         characters = list(dict.fromkeys([*BLANKS, UNKNOWN, *commonest]))[:CODES]
         self.codes = {character: f"{code:02x}" for code, character in enumerate(characters)}
         self.fonts: dict[Reach, int] = {}
         self.upside_down = upside_down
+        # PDFium joins lines whose boxes overlap, unless they lie left of the origin.
+        self.shift = 2 * max(page.width, page.height)
 
     def line(self, line: PlacedLine) -> Iterator[str]:
         for word in line.words:
@@ -78,26 +91,44 @@ class _TextLayer:
 
     def _word(self, word: PlacedWord, line: PlacedLine) -> Iterator[str]:
         runs, (x, _, right, _) = word
-        if self.upside_down:
-            runs = _as_one_run(runs)
-        mark, marks = MARK_EM * line.em, runs.count(LONE_MARK)
-        letters = max(sum(len(run.text) for run in runs) - marks, 1)
-        step = max((right - x - marks * mark) / letters, mark / 2)
-        for index, run in enumerate(runs, 1):
-            advance, string = mark if run == LONE_MARK else step, self._string(run.text)
-            start, show = x, f"{string} Tj"
-            if self.upside_down and run != LONE_MARK and word is not line.words[0]:
-                start = _sorting_position(x, line)
-                show = f"[{self._string(' ')} {-ADVANCE * (x - start) / step:.1f} {string}] TJ"
-            elif run.mirrored:
-                # PDFium swaps such a bracket and Poppler does not. Only PDFium reads this tag.
-                swapped = mirror(run.text).encode("utf-16-be").hex()
-                show = f"/Mirrored <</ActualText <feff{swapped}>>> BDC {show} EMC"
-            elif index == len(runs) and not self.upside_down and word is not line.words[-1]:
-                show = f"{self._string(run.text + ' ')} Tj"
+
+        def at(x: float, advance: float) -> str:
             stretch = 1000 * advance / (ADVANCE * line.em)
-            yield f"{stretch:.4f} 0 0 1 {start:.2f} {line.baseline:.2f} Tm {show}"
-            x += advance * len(run.text)
+            return f"{stretch:.4f} 0 0 1 {x - self.shift:.2f} {line.baseline:.2f} Tm"
+
+        if all(run.is_mark for run in runs):
+            yield f"{at(x, right - x)} {self._string(runs[0].text)} Tj"
+            return
+        runs, mark = _as_one_run(runs) if self.upside_down else runs, MARK_EM * line.em
+        x += mark if runs[0].is_mark else 0
+        step = max((right - x) / sum(len(run.text) for run in runs if not run.is_mark), mark / 2)
+        last = next(run for run in reversed(runs) if not run.is_mark)
+        for run in runs:
+            if run.is_mark:
+                yield f"{at(x - mark, mark)} {self._string(run.text)} Tj"
+                continue
+            if self.upside_down and word is not line.words[0]:
+                start = _sorting_position(x, line)
+                jump = f"{self._string(' ')} {-ADVANCE * (x - start) / step:.1f}"
+                yield f"{at(start, step)} [{jump} {self._string(run.text)}] TJ"
+            else:
+                # From one glyph PDFium cannot tell which way a line runs, and would not end it.
+                ends_line = word is line.words[-1] and len(run.text) > 1
+                spaced = run is last and not ends_line and not self.upside_down
+                yield f"{at(x, step)} {self._show(run, ' ' if spaced else '')}"
+            x += step * len(run.text)
+
+    def _show(self, run: Run, space: str) -> str:
+        """PDFium expects a bracket's shape and Poppler its meaning.
+
+        The meaning goes in ActualText, and an empty one inside sends PDFium back to the glyph.
+        """
+        if not run.mirrored:
+            return f"{self._string(run.text + space)} Tj"
+        return (
+            f"/Span <</ActualText <feff{run.text.encode('utf-16-be').hex()}>>> BDC "
+            f"/Shape <</ActualText ()>> BDC {self._string(mirror(run.text) + space)} Tj EMC EMC"
+        )
 
     def _string(self, text: str) -> str:
         unknown = self.codes[UNKNOWN]
@@ -105,7 +136,7 @@ class _TextLayer:
 
 
 def _as_one_run(runs: list[Run]) -> list[Run]:
-    marks = runs[:1] if runs[0] == LONE_MARK and len(runs) > 1 else []
+    marks = runs[:1] if runs[0].is_mark else []
     return [*marks, Run("".join(run.text for run in runs[len(marks) :]))]
 
 

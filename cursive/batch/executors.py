@@ -1,0 +1,119 @@
+"""Run tasks through a `concurrent.futures.Executor`: results in order, and few in memory."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+from cursive.batch.tasks import Result, Task, perform
+
+TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
+
+
+@dataclass(frozen=True)
+class Workers:
+    """How to `start` an executor, and how many tasks to give it at once."""
+
+    start: Callable[[], Executor]
+    window: int
+
+
+def local_workers(jobs: int | None, pages: int) -> Workers:
+    """A process for each job, or none where there is one job or one page."""
+    count = min(jobs or usable_cores(), pages)
+    if count <= 1:
+        return Workers(_ThisProcess, 1)
+    # A fork has the libraries and the model already. It is unsafe on macOS, and Windows has none.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    return Workers(
+        lambda: ProcessPoolExecutor(count, context, _become_worker), TASKS_PER_WORKER * count
+    )
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def results_in_order(tasks: Iterable[Task], workers: Workers) -> Iterator[Result]:
+    """Each task's result. If a worker dies, its page is tried once more, alone, before it fails."""
+    executor = workers.start()
+    pending: deque[tuple[Task, Future[Result]]] = deque()
+
+    def restart() -> None:
+        nonlocal executor
+        executor.shutdown()
+        executor = workers.start()
+
+    def take() -> Result:
+        task, future = pending.popleft()
+        if not _broken(future):
+            return future.result()
+        restart()
+        future = _submit(executor, task)
+        if lost := _broken(future):
+            restart()
+        for index, (other, earlier) in enumerate(list(pending)):
+            pending[index] = other, _submit(executor, other) if _broken(earlier) else earlier
+        return worker_died(task) if lost else future.result()
+
+    try:
+        for task in tasks:
+            pending.append((task, _submit(executor, task)))
+            if len(pending) >= workers.window:
+                yield take()
+        while pending:
+            yield take()
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+def worker_died(task: Task) -> Result:
+    return Result(
+        error=f"{task.label}: its worker died each time, perhaps out of memory. "
+        "Run fewer workers, or scale the page down."
+    )
+
+
+def finished(result: Result) -> Future[Result]:
+    future: Future[Result] = Future()
+    future.set_result(result)
+    return future
+
+
+class _ThisProcess(Executor):
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return finished(fn(*args, **kwargs))
+
+
+def _submit(executor: Executor, task: Task) -> Future[Result]:
+    try:
+        return executor.submit(perform, task)
+    except BrokenExecutor as error:
+        future: Future[Result] = Future()
+        future.set_exception(error)
+        return future
+
+
+def _broken(future: Future[Result]) -> bool:
+    return isinstance(future.exception(), BrokenExecutor)
+
+
+def _become_worker() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,71 @@
+"""From the arguments of a command to files with known pages. Nothing is decoded here."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from cursive.batch.job import Job
+from cursive.errors import InputError
+from cursive.sources.folders import list_documents
+from cursive.sources.opening import open_source, printable
+
+STANDARD_INPUT = Path("-")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file to read. A `piped` one has been copied to `path`, since workers must seek in it."""
+
+    path: Path
+    name: str
+    stem: str
+    piped: bool = False
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The pages to read in one input; `paged` says that it holds more than one."""
+
+    input: Input
+    numbers: list[int]
+    paged: bool
+    is_pdf: bool
+
+
+def gather(
+    arguments: Iterable[Path], scratch: ExitStack, fail: Callable[[str], None]
+) -> Iterator[Input]:
+    """Each file that the arguments name. `scratch` owns the copies of piped ones."""
+    for argument in arguments:
+        try:
+            if argument == STANDARD_INPUT or argument.is_fifo():
+                yield _spool(argument, scratch)
+            else:
+                paths = list_documents(argument) if argument.is_dir() else [argument]
+                yield from (Input(path, printable(path), path.stem) for path in paths)
+        except InputError as error:
+            fail(str(error))
+        except OSError as error:
+            fail(f"{printable(argument)}: cannot be read ({error.strerror}).")
+
+
+def plan(item: Input, job: Job) -> Plan:
+    with open_source(item.path, job.password, job.limits, item.name) as source:
+        return Plan(item, source.numbers(job.pages), source.has_page(2), source.is_pdf)
+
+
+def _spool(argument: Path, scratch: ExitStack) -> Input:
+    if argument == STANDARD_INPUT and (sys.stdin is None or sys.stdin.isatty()):
+        raise InputError("stdin: nothing is piped in. Try: cursive read - < scan.png")
+    copy = Path(scratch.enter_context(tempfile.TemporaryDirectory())) / "piped"
+    with copy.open("wb") as target:
+        if argument == STANDARD_INPUT:
+            shutil.copyfileobj(sys.stdin.buffer, target)
+            return Input(copy, "stdin", "stdin", piped=True)
+        with argument.open("rb") as pipe:
+            shutil.copyfileobj(pipe, target)
+    return Input(copy, printable(argument), argument.stem, piped=True)
