@@ -3,7 +3,7 @@
 import secrets
 import threading
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from cursive.api import read_scan
@@ -48,7 +48,7 @@ class Shelf:
         self.max_bytes = max_bytes
         self.model = model
         self.methods = _available(model)
-        self.traced = lru_cache(KEPT_TRACES)(lambda *asked: self.read(*asked, trace=True))
+        self.traced = lru_cache(KEPT_TRACES)(partial(self.read, trace=True))
         self._uploads: dict[str, Upload] = {}
         self._lock = threading.Lock()
 

@@ -1,5 +1,7 @@
 """A Hamming net small enough to follow with a pencil."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
@@ -24,7 +26,7 @@ def small(figure: Figure) -> Report:
     run = maxnet(scores, EPSILON)
 
     figure.set_size_inches(10, 6.6)
-    layout = [[*names, "input"], ["curves"] * 2 + ["table"] * 2]
+    layout: list[Any] = [[*names, "input"], ["curves"] * 2 + ["table"] * 2]
     axes = figure.subplot_mosaic(layout, gridspec_kw={"hspace": 0.1})
     tiles = [*zip(names, net.weights, strict=True), ("input", bipolar(x))]
     for name, values in tiles:

@@ -64,4 +64,4 @@ def _tiled(tiles: np.ndarray) -> np.ndarray:
     """A sheet about five times as wide as it is high, with NaN between the tiles."""
     rows = max(1, round((len(tiles) / 5) ** 0.5))
     padded = np.pad(tiles, [(0, -len(tiles) % rows), (1, 1), (1, 1)], constant_values=np.nan)
-    return np.vstack([np.hstack(row) for row in np.split(padded, rows)])
+    return np.vstack([np.hstack(list(row)) for row in np.split(padded, rows)])
