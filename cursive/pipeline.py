@@ -8,9 +8,9 @@ from cursive.document import Grey, Line, LineReader, Page
 from cursive.errors import UsageError
 from cursive.layout.components import sketch_page
 from cursive.layout.enhance import dark_on_light, enhance
-from cursive.layout.register import Frame, find_angle
+from cursive.layout.register import Frame, find_angles
 from cursive.layout.splitting import Strip, split_by_blank_rows, split_by_ridges
-from cursive.layout.verdicts import better_angle, without_junk
+from cursive.layout.verdicts import ReadStrips, better_angle, without_junk
 from cursive.script.alphabet import ALPHABETS
 
 
@@ -18,7 +18,7 @@ class Reading(NamedTuple):
     """Each line's image and what the reader made of it, in the upright view `frame`."""
 
     frame: Frame
-    lines: list[tuple[Strip, Line]]
+    lines: ReadStrips
 
 
 def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
@@ -33,11 +33,11 @@ def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
             return split_by_blank_rows(page, Frame.of(page, angle))
         return split_by_ridges(page, sketch, Frame.of(page, angle), ALPHABETS[reader.lang].rtl)
 
-    angle = find_angle(sketch.pieces)
+    angle, crosswise = find_angles(sketch.pieces)
     lines = _recognise(split(angle), reader, trace)
-    if (turned := better_angle(angle, lines, split, reader)) is not None:
+    if (turned := better_angle(lines, (angle, crosswise), split, reader)) is not None:
         angle, lines = turned, _recognise(split(turned), reader, trace)
-    return Reading(Frame.of(page, angle), without_junk(lines, reader))
+    return Reading(Frame.of(page, angle), without_junk(lines))
 
 
 def _read_single_line(image: Grey, reader: LineReader, trace: bool) -> Reading:
@@ -52,7 +52,7 @@ def read_page(image: Grey, reader: LineReader, layout: str = "page", trace: bool
     """
     frame, lines = _read(image, reader, layout, trace)
     placed = tuple(frame.place(line, strip.box, strip.block) for strip, line in lines if line.words)
-    return Page(frame.width, frame.height, placed, reader.lang, frame.angle)
+    return Page(frame.width, frame.height, placed, reader.lang, frame.angle if placed else 0.0)
 
 
 def cut_page(
@@ -71,6 +71,6 @@ def _read(image: Grey, reader: LineReader, layout: str, trace: bool) -> Reading:
     raise UsageError(f"There is no layout {layout!r}. Choose page or line.")
 
 
-def _recognise(strips: list[Strip], reader: LineReader, trace: bool) -> list[tuple[Strip, Line]]:
+def _recognise(strips: list[Strip], reader: LineReader, trace: bool) -> ReadStrips:
     lines = reader.read_lines([strip.image for strip in strips], trace) if strips else []
     return list(zip(strips, lines, strict=True))

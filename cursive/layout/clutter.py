@@ -16,32 +16,37 @@ TALLEST_LETTER = 7.0
 PICTURE_SIDE = 3.5
 SPECK_SIDE = 0.08
 
+RULE_SLOPE = 0.01
 PICTURE_FILL = 0.12  # share of its convex hull that a picture's main piece inks; a frame inks less
 
 
 def remove_clutter(pieces: Components, size: float) -> tuple[Components, Flags]:
     """The pieces once rules are cut away from the letters they touch, and which may be text."""
     pieces = _erase_rules(pieces, size)
-    rule = (pieces.width > LONE_RULE_LENGTH * size) & (pieces.height < RULE_THICKNESS * size)
-    rule |= (pieces.height > 2.5 * size) & (pieces.width < RULE_THICKNESS * size / 2)
     speck = pieces.area <= (SPECK_SIDE * size) ** 2
     giant = pieces.height > TALLEST_LETTER * size
-    return pieces, ~(rule | speck | giant | _in_pictures(pieces, size, giant))
+    return pieces, ~(_lone_rules(pieces, size) | speck | giant | _in_pictures(pieces, size, giant))
+
+
+def _lone_rules(pieces: Components, size: float) -> Flags:
+    """Long, thin pieces. The allowance for thickness grows with length, for a slight slope."""
+    thickest = RULE_THICKNESS * size + RULE_SLOPE * np.maximum(pieces.width, pieces.height)
+    level = (pieces.width > LONE_RULE_LENGTH * size) & (pieces.height < thickest)
+    upright = (pieces.height > LONE_RULE_LENGTH * size) & (pieces.width < thickest / 2)
+    return level | upright
 
 
 def _erase_rules(pieces: Components, size: float) -> Components:
     long = (pieces.width > RULE_LENGTH * size) | (pieces.height > UPRIGHT_RULE_LENGTH * size)
+    long &= ~_lone_rules(pieces, size)
     if not long.any():
         return pieces
     ink = pieces.labels > 0
     for piece in np.flatnonzero(long):
-        area = np.s_[
-            pieces.top[piece] : pieces.bottom[piece], pieces.left[piece] : pieces.right[piece]
-        ]
-        own = (pieces.labels[area] == piece).view(np.uint8)
+        own = pieces.bitmap(piece).view(np.uint8)
         level = _level_rules(own, RULE_LENGTH * size, size)
         upright = _level_rules(np.ascontiguousarray(own.T), UPRIGHT_RULE_LENGTH * size, size).T
-        ink[area] &= ~((level | upright) & (own > 0))
+        ink[pieces.window(piece)] &= ~((level | upright) & (own > 0))
     return Components.of(ink)
 
 
@@ -69,8 +74,7 @@ def _in_pictures(pieces: Components, size: float, giant: Flags) -> Flags:
     inside = np.zeros(len(giant), bool)
     for piece in np.flatnonzero(giant & (pieces.width > PICTURE_SIDE * size)):
         left, top = pieces.left[piece], pieces.top[piece]
-        own = pieces.labels[top : pieces.bottom[piece], left : pieces.right[piece]] == piece
-        hull = cv2.convexHull(cv2.findNonZero(own.view(np.uint8)))
+        hull = cv2.convexHull(cv2.findNonZero(pieces.bitmap(piece).view(np.uint8)))
         if pieces.area[piece] > PICTURE_FILL * cv2.contourArea(hull):
             picture = np.zeros(pieces.labels.shape, np.uint8)
             cv2.fillConvexPoly(picture, hull + np.array([left, top], np.int32), 1)

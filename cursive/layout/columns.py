@@ -13,6 +13,7 @@ from cursive.layout.lines import Ridge, trace_lines
 
 # In text sizes.
 CELL = 0.25
+THINNEST_LINE = 1.1
 NARROWEST_GUTTER = 0.75
 GUTTER_AREA = 7.0  # width times lines; the spaces of prose line up by chance into less
 NARROWEST_COLUMN = 5.0  # narrower strips are line numbers, bullets or page references
@@ -28,12 +29,13 @@ MOST_TRIES = 12  # gutters weighed in one region
 
 @dataclass(frozen=True)
 class Gutter:
-    """A tall strip of paper with text on both sides."""
+    """A tall strip of paper with at most `rows` lines of text on both sides."""
 
     x: float
     width: float
     top: float
     bottom: float
+    rows: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +51,10 @@ class ColumnFinder:
         x, y = self.pieces.x[bodies], self.pieces.y[bodies]
         for gutter in self._gutters(bodies):
             beside = (y >= gutter.top) & (y < gutter.bottom)
-            sides = [self._lines(bodies[beside & half]) for half in (x < gutter.x, x >= gutter.x)]
+            halves = [bodies[beside & half] for half in (x < gutter.x, x >= gutter.x)]
+            if not all(self._has_room(half, gutter) for half in halves):
+                continue
+            sides = [self._lines(half) for half in halves]
             if not self._are_columns(sides, gutter, verse and self.right_to_left):
                 continue
             top, bottom = _without_header_and_footer(sides, gutter)
@@ -80,6 +85,14 @@ class ColumnFinder:
         return (
             self._width(lines) > WIDEST_HALF_VERSE and counts[len(lines) // 2] > HALF_VERSE_BODIES
         )
+
+    def _has_room(self, bodies: Ints, gutter: Gutter) -> bool:
+        """Whether one side could be a column at all; most gaps fail before lines are traced."""
+        if len(bodies) == 0:
+            return False
+        width = (self.pieces.right[bodies].max() - self.pieces.left[bodies].min()) / self.size
+        least = NARROWEST_COLUMN if gutter.rows >= FEWEST_NARROW_LINES else WIDEST_HALF_VERSE
+        return bool(width >= least and gutter.rows * gutter.width >= GUTTER_AREA * self.size)
 
     def _are_columns(self, sides: list[list[Ridge]], gutter: Gutter, verse: bool) -> bool:
         rows = min(map(len, sides))
@@ -119,7 +132,7 @@ class ColumnFinder:
         score = support[run] * free
         row_ink = text.sum(axis=1)
         for _ in range(MOST_TRIES):
-            if score.max() < 1.5 / CELL:
+            if score.max() * CELL < 2 * THINNEST_LINE:
                 return
             # Of equal runs take the most central: it parts two columns of verse, not their halves.
             best = np.argwhere(score >= 0.9 * score.max())
@@ -130,10 +143,8 @@ class ColumnFinder:
             walls = np.flatnonzero(np.r_[True, text[top:bottom].any(axis=0), True]) - 1
             left, right = walls[walls < column][-1] + 1, walls[walls > column][0]
             score[rows[0] : rows[-1] + 1, left:right] = 0
-            if (right - left + 1) * CELL * support[run[row, column]] * CELL > 0.7 * GUTTER_AREA:
-                yield Gutter(
-                    (column + 0.5) * cell, (right - left + 1) * cell, top * cell, bottom * cell
-                )
+            lines = support[run[row, column]] * CELL / THINNEST_LINE
+            yield Gutter(*(cell * np.array([column + 0.5, right - left + 1, top, bottom])), lines)
 
     def _text_cells(self, bodies: Ints, cell: float) -> np.ndarray:
         p = self.pieces

@@ -20,6 +20,7 @@ SKETCH_PIXELS = 1_600_000  # the first guess at a reduction leaves at most this 
 SKETCH_TEXT_SIZE = (10.5, 32)  # pixels; enough to keep dots apart from letters, and no more
 SMALLEST_TEXT = 5  # pixels
 STROKE_SLENDERNESS = 2.0  # longer side squared over area: 1.3 for a disc, 3 and up for letters
+LEAST_WRITING = 0.12  # of the ink; specks that touch by chance make up less
 BODY_HEIGHT = 0.4  # text sizes; lower pieces are dots, vowel marks and punctuation
 MIDDLE = np.linspace(0.35, 0.75, 9)  # quantiles
 
@@ -80,6 +81,31 @@ class Components:
         cap = np.sort(area)[-1 - min(len(area) // 4, 30)]
         return typical(self.height[chosen], np.minimum(area, cap))
 
+    def look_like_writing(self) -> bool:
+        """Whether a fair share of the small pieces' ink is in letters and not in plain blots."""
+        longer = np.maximum(self.width, self.height)
+        small = np.flatnonzero((longer > 0) & (longer < 12 * self.text_size()))
+        if len(small) == 0:
+            return False
+        total = np.cumsum(self.area[small])
+        sample = small[np.searchsorted(total, total[-1] * np.linspace(0.01, 0.99, 40))]
+        return bool(np.mean([self._is_letter(piece) for piece in sample]) > LEAST_WRITING)
+
+    def _is_letter(self, piece: int) -> bool:
+        """A blot is convex, so each of its rows and columns is one run of ink; a letter has more."""
+        own = self.bitmap(piece)
+        height, width = own.shape
+        runs = (own[:, 1:] > own[:, :-1]).sum() + (own[1:] > own[:-1]).sum()
+        runs += own[0].sum() + own[:, 0].sum()
+        slender = max(height, width) ** 2 > 2 * STROKE_SLENDERNESS * own.sum()
+        return height >= SMALLEST_TEXT and bool(slender or runs > 1.15 * (height + width))
+
+    def window(self, piece: int) -> tuple[slice, slice]:
+        return np.s_[self.top[piece] : self.bottom[piece], self.left[piece] : self.right[piece]]
+
+    def bitmap(self, piece: int) -> Ink:
+        return np.asarray(self.labels[self.window(piece)] == piece)
+
     def bodies(self, size: float) -> Flags:
         """Which pieces are large enough to be letters."""
         return self.height >= BODY_HEIGHT * size
@@ -108,7 +134,7 @@ def sketch_page(page: Grey) -> Sketch | None:
     while pieces.text_size() > SKETCH_TEXT_SIZE[1] and min(levels[-1].shape) > 64:
         levels.append(_halve(levels[-1]))
         pieces = Components.of(binarize(levels[-1]))
-    if pieces.text_size() < SMALLEST_TEXT:
+    if pieces.text_size() < SMALLEST_TEXT or not pieces.look_like_writing():
         return None
     return Sketch(levels[-1], 2 ** (len(levels) - 1), pieces)
 

@@ -48,6 +48,8 @@ def invert_panels(image: Grey) -> Grey:
     sample = np.ascontiguousarray(image[::cell, ::cell])
     paper = float(np.percentile(sample[::2, ::2], 90))
     dark = (sample < paper / 2).view(np.uint8)
+    if not cv2.erode(dark, np.ones((2, 2 * PAPER_WINDOW), np.uint8)).any():
+        return image
     outlines, _ = cv2.findContours(dark, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     for outline in outlines:
         if len(outline) < 4 or cv2.contourArea(outline) < 4 * PAPER_WINDOW**2:
@@ -81,9 +83,9 @@ def darkness(image: Grey) -> Grey:
     """
     cell = _cell(image)
     height, width = image.shape
-    sample = cv2.blur(image[:: cell // 2, :: cell // 2], (2, 2))[::2, ::2]
-    window = np.ones((PAPER_WINDOW, PAPER_WINDOW), np.uint8)
-    paper = cv2.morphologyEx(sample, cv2.MORPH_CLOSE, window)
+    cells = (max(1, round(width / cell)), max(1, round(height / cell)))
+    sample = np.asarray(cv2.resize(image, cells, interpolation=cv2.INTER_LINEAR), np.uint8)
+    paper = _close_strokes(sample)
     if paper.min() == 255:
         return ~image
     floor = max(1.0, DIMMEST_PAPER * float(np.percentile(paper[::2, ::2], 95)))
@@ -94,6 +96,15 @@ def darkness(image: Grey) -> Grey:
     below = cv2.subtract(paper, image)
     cv2.max(paper, floor, dst=paper)
     return np.asarray(cv2.divide(below, paper, dst=below, scale=255), np.uint8)
+
+
+def _close_strokes(thumbnail: Grey) -> Grey:
+    # Black beyond a page's edge makes even a thin border too wide for a stroke. Around the crop
+    # of a line or two it would swallow the letters that touch the edge.
+    beyond = 0 if min(thumbnail.shape) > THUMBNAIL_CELLS / 3 else 255
+    padded = np.pad(thumbnail, PAPER_WINDOW, constant_values=beyond)
+    closed = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((PAPER_WINDOW,) * 2, np.uint8))
+    return np.array(closed[PAPER_WINDOW:-PAPER_WINDOW, PAPER_WINDOW:-PAPER_WINDOW], np.uint8)
 
 
 def stretch_contrast(dark: Grey) -> Grey:
@@ -115,10 +126,10 @@ def stretch_contrast(dark: Grey) -> Grey:
     ink = faintest + int(np.searchsorted(votes, votes[-1] / 2))
     ink = max(faintest, int(ink - grain))
     white = min(paper + max(PAPER_CLIP * (ink - paper), 2 * grain), (paper + ink) / 2)
-    table = np.interp(np.arange(256), [white, ink], [255, 0]).round().astype(np.uint8)
-    return np.asarray(cv2.LUT(dark, table), np.uint8)
+    gain = 255 / max(ink - white, 1)
+    return np.asarray(cv2.addWeighted(dark, -gain, dark, 0, gain * ink), np.uint8)
 
 
 def _cell(image: Grey) -> int:
-    """The side of a thumbnail cell in pixels; always even."""
-    return max(MIN_CELL, 2 * round(max(image.shape) / THUMBNAIL_CELLS / 2))
+    """The side of a thumbnail cell in pixels."""
+    return max(MIN_CELL, round(max(image.shape) / THUMBNAIL_CELLS))

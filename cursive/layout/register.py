@@ -21,10 +21,10 @@ LEAST_GAIN = 1.04  # in sharpness over the page as it lies
 SIDEWAYS_GAIN = 1.2  # in sharpness over the best upright angle
 
 
-def find_angle(pieces: Components) -> float:
-    """The anticlockwise angle, near 0 or near 90 degrees, that makes the rows of ink sharpest.
+def find_angles(pieces: Components) -> tuple[float, float]:
+    """The anticlockwise angles near 0 and 90 degrees with the sharpest rows, the likelier first.
 
-    Ink cannot tell this angle from the one half a turn away; the reader settles that.
+    Ink cannot tell an angle from the one half a turn away; the reader settles that.
     """
     size = pieces.text_size()
     longer = np.maximum(pieces.width, pieces.height)
@@ -32,7 +32,7 @@ def find_angle(pieces: Components) -> float:
     x, y, piece = pieces.samples
     chosen = np.flatnonzero(letters[piece])
     if len(chosen) == 0:
-        return 0.0
+        return 0.0, 90.0
     random = np.random.default_rng(0)
     chosen = chosen[random.integers(len(chosen), size=SAMPLE_POINTS)]
     # Without jitter the pixel grid itself would be the sharpest pattern, at exactly 0 degrees.
@@ -41,8 +41,8 @@ def find_angle(pieces: Components) -> float:
     upright, upright_sharpness = _best_skew(across, down)
     sideways, sideways_sharpness = _best_skew(-down, across)
     if sideways_sharpness > SIDEWAYS_GAIN * upright_sharpness and np.ptp(down) > SHORTEST_EVIDENCE:
-        return 90 + sideways
-    return upright
+        return 90 + sideways, upright
+    return upright, 90 + sideways
 
 
 def _best_skew(x: Floats, y: Floats) -> tuple[float, float]:

@@ -2,40 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from cursive.document import Grey, Line, LineReader
+from cursive.document import Line, LineReader
 from cursive.layout.splitting import Strip
 
+ReadStrips = list[tuple[Strip, Line]]
+
+# Mean confidences. Print reads at 0.8 to 0.95, and at 0.35 to 0.6 upside down.
+SURE = 0.8  # a page that reads this well is the right way up
+LEGIBLE = 0.65
+TURN_GAIN = 0.05  # by which a turned sample must win, besides its sampling error
 SAMPLE_LINES = 3
-SURE = 0.9  # confidence; a page that reads this well is the right way up
-TURN_GAIN = 0.05  # in confidence, by which a turned sample must beat the page as it was read
-JUNK = 0.5  # of the page's confidence
+
+SHORT_LINE = 8  # glyphs
+JUNK_IF_SHORT = 0.6  # of the page's confidence
+JUNK_IF_LONG = 0.45
 
 
 def better_angle(
-    angle: float,
-    lines: Sequence[tuple[Strip, Line]],
+    lines: ReadStrips,
+    angles: tuple[float, float],
     split: Callable[[float], list[Strip]],
     reader: LineReader,
 ) -> float | None:
-    """The angle, half a turn from `angle`, at which a sample reads clearly better, if any."""
-    if not lines or confidence(line for _, line in lines) >= SURE:
+    """The angle at which a sample reads clearly better than `lines` did at `angles[0]`, if any.
+
+    Half a turn is tried first, then `angles[1]`, which lies crosswise, both ways up.
+    """
+    if confidence(line for _, line in lines) >= SURE:
         return None
-    sample = sorted(lines, key=lambda pair: -pair[0].box.width)[:SAMPLE_LINES]
-    as_read = confidence(line for _, line in sample)
-    turned = confidence(reader.read_lines([_half_turn(strip.image) for strip, _ in sample]))
-    if turned < as_read + TURN_GAIN:
-        return None
-    return round(angle - 180 if angle > 0 else angle + 180, 2)
+    sample = _longest([strip for strip, _ in lines])
+    as_read = [line for strip, line in lines if strip in sample]
+    scores = {_opposite(angles[0]): _assured(sample, reader, half_turn=True)}
+    if max(confidence(as_read), *scores.values()) < LEGIBLE:
+        crosswise = _longest(split(angles[1]))
+        scores[angles[1]] = _assured(crosswise, reader, half_turn=False)
+        scores[_opposite(angles[1])] = _assured(crosswise, reader, half_turn=True)
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] > confidence(as_read) + TURN_GAIN else None
 
 
-def without_junk(lines: list[tuple[Strip, Line]], reader: LineReader) -> list[tuple[Strip, Line]]:
+def without_junk(lines: ReadStrips) -> ReadStrips:
     """Drop the lines that read far worse than their page: bits of pictures, ornaments, dirt."""
-    least = JUNK * confidence(line for _, line in lines)
-    return [(strip, line) for strip, line in lines if confidence([line]) >= least]
+    page = confidence(line for _, line in lines)
+    only_scraps = page < LEGIBLE and _length(line for _, line in lines) < SHORT_LINE * len(lines)
+
+    def is_text(line: Line) -> bool:
+        if only_scraps:
+            return _length([line]) > 2 and confidence([line]) > SURE
+        share = JUNK_IF_SHORT if _length([line]) < SHORT_LINE else JUNK_IF_LONG
+        return confidence([line]) >= share * page
+
+    return [(strip, line) for strip, line in lines if is_text(line)]
 
 
 def confidence(lines: Iterable[Line]) -> float:
@@ -44,5 +66,21 @@ def confidence(lines: Iterable[Line]) -> float:
     return sum(values) / max(len(values), 1)
 
 
-def _half_turn(image: Grey) -> Grey:
-    return np.ascontiguousarray(image[::-1, ::-1])
+def _assured(strips: list[Strip], reader: LineReader, half_turn: bool) -> float:
+    """The confidence less 0.5 / sqrt(glyphs): a few signs can read well any way up."""
+    step = -1 if half_turn else 1
+    images = [np.ascontiguousarray(strip.image[::step, ::step]) for strip in strips]
+    lines = reader.read_lines(images) if images else []
+    return confidence(lines) - 0.5 / math.sqrt(max(_length(lines), 1))
+
+
+def _length(lines: Iterable[Line]) -> int:
+    return sum(len(word.glyphs) for line in lines for word in line.words)
+
+
+def _longest(strips: list[Strip]) -> list[Strip]:
+    return sorted(strips, key=lambda strip: -strip.box.width)[:SAMPLE_LINES]
+
+
+def _opposite(angle: float) -> float:
+    return round(angle - 180 if angle > 0 else angle + 180, 2)
