@@ -6,7 +6,11 @@ import numpy as np
 from cursive.document import Box, Grey, Ink
 
 MIN_CONTRAST = 32  # grey levels between the mean of the ink and the mean of the paper
-SPECK_AREA = 0.25  # squared pen widths; a letter's dot covers one or two
+COARSE_PEN = 4  # pixels; thinner strokes are enlarged before they are binarised
+ENLARGEMENT = 3
+SCANNER_BLUR = 1.0  # pixels
+SHARPENING = 1.0  # how much of what that blur takes away is added back
+SPECK_AREA = 0.15  # squared pen widths; a letter's dot covers one or two
 
 
 def stretch_contrast(image: Grey) -> Grey:
@@ -24,11 +28,30 @@ def stretch_contrast(image: Grey) -> Grey:
 
 def binarize(image: Grey) -> Ink:
     """Ink is what lies at or below Otsu's threshold, less the specks much smaller than a dot."""
-    _, ink = cv2.threshold(image, 0, 1, cv2.THRESH_OTSU | cv2.THRESH_BINARY_INV)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
-    kept = stats[:, cv2.CC_STAT_AREA] >= SPECK_AREA * pen_width(ink > 0) ** 2
+    threshold, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
+    return _despeckle(image <= threshold)
+
+
+def _despeckle(ink: Ink) -> Ink:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
+    kept = stats[:, cv2.CC_STAT_AREA] >= SPECK_AREA * pen_width(ink) ** 2
     kept[0] = False
     return kept[labels]
+
+
+def binarize_finely(image: Grey) -> tuple[Ink, int]:
+    """Binarise, at a larger size if the scan is coarse. Gives the ink and how many times larger.
+
+    At 150 dpi the gap between two dots is a shade of grey, which a threshold alone would lose.
+    """
+    ink = binarize(image)
+    if not 0 < pen_width(ink) < COARSE_PEN:
+        return ink, 1
+    soft = cv2.GaussianBlur(image, (0, 0), SCANNER_BLUR)
+    sharp = cv2.addWeighted(image, 1 + SHARPENING, soft, -SHARPENING, 0)
+    large = cv2.resize(sharp, None, fx=ENLARGEMENT, fy=ENLARGEMENT, interpolation=cv2.INTER_CUBIC)
+    middle = (image[ink].mean() + image[~ink].mean()) / 2
+    return _despeckle(large <= middle), ENLARGEMENT
 
 
 def pen_width(ink: Ink) -> float:
