@@ -28,8 +28,10 @@ def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
     if sketch is None:
         return Reading(Frame.of(page), [])
 
+    classic = reader.method == "classic"
+
     def split(angle: float) -> list[Strip]:
-        if reader.method == "classic":
+        if classic:
             return split_by_blank_rows(page, Frame.of(page, angle))
         return split_by_ridges(page, sketch, Frame.of(page, angle), ALPHABETS[reader.lang].rtl)
 
@@ -37,7 +39,8 @@ def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
     lines = _recognise(split(angle), reader, trace)
     if (turned := better_angle(lines, (angle, crosswise), split, reader)) is not None:
         angle, lines = turned, _recognise(split(turned), reader, trace)
-    return Reading(Frame.of(page, angle), without_junk(lines))
+    # The classic reader's confidences are overlaps, which say little about what is text.
+    return Reading(Frame.of(page, angle), lines if classic else without_junk(lines))
 
 
 def _read_single_line(image: Grey, reader: LineReader, trace: bool) -> Reading:

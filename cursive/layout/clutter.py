@@ -42,7 +42,7 @@ def _erase_rules(pieces: Components, size: float) -> Components:
     if not long.any():
         return pieces
     ink = pieces.labels > 0
-    for piece in np.flatnonzero(long):
+    for piece in np.flatnonzero(long).tolist():
         own = pieces.bitmap(piece).view(np.uint8)
         level = _level_rules(own, RULE_LENGTH * size, size)
         upright = _level_rules(np.ascontiguousarray(own.T), UPRIGHT_RULE_LENGTH * size, size).T
@@ -72,7 +72,7 @@ def _open(ink: np.ndarray, height: float, width: float) -> np.ndarray:
 def _in_pictures(pieces: Components, size: float, giant: Flags) -> Flags:
     """Which pieces lie within the outline of a large, dense piece."""
     inside = np.zeros(len(giant), bool)
-    for piece in np.flatnonzero(giant & (pieces.width > PICTURE_SIDE * size)):
+    for piece in np.flatnonzero(giant & (pieces.width > PICTURE_SIDE * size)).tolist():
         left, top = pieces.left[piece], pieces.top[piece]
         hull = cv2.convexHull(cv2.findNonZero(pieces.bitmap(piece).view(np.uint8)))
         if pieces.area[piece] > PICTURE_FILL * cv2.contourArea(hull):

@@ -144,7 +144,8 @@ class ColumnFinder:
             left, right = walls[walls < column][-1] + 1, walls[walls > column][0]
             score[rows[0] : rows[-1] + 1, left:right] = 0
             lines = support[run[row, column]] * CELL / THINNEST_LINE
-            yield Gutter(*(cell * np.array([column + 0.5, right - left + 1, top, bottom])), lines)
+            width = (right - left + 1) * cell
+            yield Gutter((column + 0.5) * cell, width, top * cell, bottom * cell, lines)
 
     def _text_cells(self, bodies: Ints, cell: float) -> np.ndarray:
         p = self.pieces

@@ -92,7 +92,7 @@ class Components:
         return bool(np.mean([self._is_letter(piece) for piece in sample]) > LEAST_WRITING)
 
     def _is_letter(self, piece: int) -> bool:
-        """A blot is convex, so each of its rows and columns is one run of ink; a letter has more."""
+        """A blot is convex, with one run of ink in each row and column; a letter has more."""
         own = self.bitmap(piece)
         height, width = own.shape
         runs = (own[:, 1:] > own[:, :-1]).sum() + (own[1:] > own[:-1]).sum()
@@ -144,7 +144,7 @@ def binarize(image: Grey) -> Ink:
 
 
 def typical(values: Ints, weights: Ints) -> float:
-    """The weighted mean of the middle values; a median would jump between short and tall letters."""
+    """The weighted mean of the middle values; a median jumps from short to tall letters."""
     order = np.argsort(values)
     total = np.cumsum(weights[order])
     return float(values[order[np.searchsorted(total, total[-1] * MIDDLE)]].mean())

@@ -13,10 +13,10 @@ from cursive.layout.lines import Ridge
 
 # In the line's text sizes, from its spine.
 REACH_ABOVE = 1.0
-REACH_BELOW = 0.8
+REACH_BELOW = 0.65
 REACH_ALONG = 1.5  # from the first or last letter: a full stop, a dash
 CORE = 0.2  # a piece that enters the cores of two lines is letters of both, touching
-FARTHEST_MARK = 1.4  # reaches
+FARTHEST_MARK = 1.55  # reaches
 
 HALO = 0.15  # text sizes of grey kept round the ink
 MARGIN = 0.25  # text sizes
@@ -32,7 +32,7 @@ def _owners(
     pieces: Components, text: Flags, lines: Sequence[Ridge]
 ) -> tuple[Ints, dict[int, list[int]]]:
     """The line of each piece (-1 for none), and the lines of each piece that has several."""
-    owner, nearest = np.full(len(text), -1), np.full(len(text), FARTHEST_MARK)
+    owner, nearest = np.full(len(text), -1), np.full(len(text), np.inf)
     crossed = []
     for index, line in enumerate(lines):
         reach = REACH_ALONG * line.size
@@ -44,7 +44,10 @@ def _owners(
         crossed.append(which[crosses])
         distance = _remoteness(line, pieces.x[which], pieces.y[which])
         distance[crosses] = np.minimum(distance[crosses], 1) / 2
-        nearer = distance < nearest[which]
+        within_reach = distance < FARTHEST_MARK
+        gap = _gap_to_letters(pieces, which[~crosses], which[crosses]) / line.size
+        distance[~crosses] += np.minimum(gap, 1)
+        nearer = within_reach & (distance < nearest[which])
         owner[which[nearer]], nearest[which[nearer]] = index, distance[nearer]
     crossings = np.bincount(np.concatenate(crossed), minlength=len(text))
     shared: dict[int, list[int]] = {}
@@ -53,6 +56,14 @@ def _owners(
             shared.setdefault(piece, []).append(index)
     owner[crossings > 1] = -1
     return owner, shared
+
+
+def _gap_to_letters(pieces: Components, marks: Ints, letters: Ints) -> Floats:
+    """The city-block distance from each mark's centre to the nearest letter's box."""
+    x, y = pieces.x[marks, None], pieces.y[marks, None]
+    along = np.maximum(pieces.left[letters] - x, x - pieces.right[letters]).clip(0)
+    across = np.maximum(pieces.top[letters] - y, y - pieces.bottom[letters]).clip(0)
+    return np.asarray((along + across).min(axis=1, initial=np.inf))
 
 
 def _remoteness(line: Ridge, x: Floats | Ints, y: Floats | Ints) -> Floats:
@@ -99,5 +110,5 @@ def whiten_others(image: Grey, own: Ink, all_ink: Ink, size: float) -> Grey:
     near = cv2.dilate(ink, np.ones((side, side), np.uint8))
     others = cv2.dilate((all_ink & ~own).view(np.uint8), step)
     white = ((near <= others) & ~own).view(np.uint8) * np.uint8(255)
-    white = cv2.resize(white, image.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    return np.asarray(np.maximum(image, white), np.uint8)
+    enlarged = cv2.resize(white, image.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    return np.asarray(np.maximum(image, enlarged), np.uint8)

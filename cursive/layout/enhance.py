@@ -24,7 +24,7 @@ PANEL_TEXT_SHARE = (0.02, 0.45)  # of a panel's area
 
 def enhance(image: Grey) -> Grey:
     """Make the ink dark, even out the light and stretch the contrast."""
-    return stretch_contrast(darkness(invert_panels(dark_on_light(image))))
+    return stretch_contrast(darkness(dark_on_light(invert_panels(image))))
 
 
 def dark_on_light(image: Grey) -> Grey:
@@ -52,7 +52,7 @@ def invert_panels(image: Grey) -> Grey:
         return image
     outlines, _ = cv2.findContours(dark, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     for outline in outlines:
-        if len(outline) < 4 or cv2.contourArea(outline) < 4 * PAPER_WINDOW**2:
+        if not 4 * PAPER_WINDOW**2 < cv2.contourArea(outline) < 0.9 * dark.size:
             continue
         if cv2.contourArea(outline) < PANEL_SOLIDITY * cv2.contourArea(cv2.convexHull(outline)):
             continue
@@ -91,11 +91,10 @@ def darkness(image: Grey) -> Grey:
     floor = max(1.0, DIMMEST_PAPER * float(np.percentile(paper[::2, ::2], 95)))
     paper[find_pictures(sample, paper)] = 0
     # Shrinking the light areas by a cell keeps the edge of a border from passing for ink.
-    paper = cv2.erode(paper, np.ones((3, 3), np.uint8))
-    paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
-    below = cv2.subtract(paper, image)
-    cv2.max(paper, floor, dst=paper)
-    return np.asarray(cv2.divide(below, paper, dst=below, scale=255), np.uint8)
+    light = cv2.resize(cv2.erode(paper, np.ones((3, 3), np.uint8)), (width, height))
+    below = cv2.subtract(light, image)
+    cv2.max(light, floor, dst=light)
+    return np.asarray(cv2.divide(below, light, dst=below, scale=255), np.uint8)
 
 
 def _close_strokes(thumbnail: Grey) -> Grey:

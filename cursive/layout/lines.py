@@ -23,6 +23,7 @@ LOWEST_LINE = 0.45  # a row with no taller piece is dots or vowel marks
 
 # In the text sizes of the stronger line.
 SAME_LINE = 0.65  # ridges this near in height are parts of one line
+VOWEL_SHADOW = 1.7  # a row this near with nothing as tall as a letter is marks
 SHADOW = 1.4  # a weak ridge this near to a line is its marks or superscripts
 NEAREST_LINE = 0.95  # unless it has several pieces as tall as letters, and is this far off
 LETTER_HEIGHT = 0.55
@@ -101,7 +102,7 @@ def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
         if len(own) <= FEW_BODIES:
             own_size = float(pieces.height[own].max())
         # Letters that touch the next line are tall too, but only larger type has thicker strokes.
-        own_size = min(own_size, size * max(1, 1.2 * _weight(pieces, own) / page_weight))
+        own_size = min(own_size, size * max(1, 1.35 * _weight(pieces, own) / page_weight))
         fragments.append(Ridge(own, x, y, left, right, max(own_size, 0.7 * size)))
     return fragments
 
@@ -157,15 +158,18 @@ def _is_text(pieces: Components, fragment: Ridge, size: float) -> bool:
 
 
 def _overshadows(pieces: Components, line: Ridge, fragment: Ridge) -> bool:
-    if not _within(line, fragment) or _distance(line, fragment) > SHADOW * line.size:
+    """Whether the fragment is only the line's marks, superscripts, or the ends of its letters."""
+    distance, own = _distance(line, fragment) / line.size, fragment.bodies
+    if not _within(line, fragment) or distance > VOWEL_SHADOW:
         return False
-    letters = (pieces.height[fragment.bodies] > LETTER_HEIGHT * line.size).sum()
-    if letters > FEW_BODIES and _distance(line, fragment) > NEAREST_LINE * line.size:
+    spine = line.y_at(pieces.x[own])
+    letters = (pieces.height[own] > LETTER_HEIGHT * line.size).sum()
+    if letters == 0 or ((pieces.top[own] < spine) & (pieces.bottom[own] > spine)).all():
+        return True
+    if distance > (SHADOW if letters <= FEW_BODIES else NEAREST_LINE):
         return False
-    ink_per_column = [
+    strong, weak = (
         pieces.area[ridge.bodies].sum() / (ridge.right - ridge.left + 2 * line.size)
         for ridge in (line, fragment)
-    ]
-    return bool(
-        ink_per_column[1] < SHADOW_INK * ink_per_column[0] or fragment.size < 0.6 * line.size
     )
+    return bool(weak < SHADOW_INK * strong or fragment.size < LETTER_HEIGHT * line.size)

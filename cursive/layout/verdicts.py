@@ -54,6 +54,8 @@ def without_junk(lines: ReadStrips) -> ReadStrips:
     def is_text(line: Line) -> bool:
         if only_scraps:
             return _length([line]) > 2 and confidence([line]) > SURE
+        if _length([line]) == 1 and not line.text.isalnum():
+            return False
         share = JUNK_IF_SHORT if _length([line]) < SHORT_LINE else JUNK_IF_LONG
         return confidence([line]) >= share * page
 
