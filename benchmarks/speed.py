@@ -44,6 +44,7 @@ def measure(command: Command) -> Run:
     start = time.perf_counter()
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as messages:
         environment = os.environ | {"OMP_THREAD_LIMIT": "1"}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
         arguments = list(map(str, command))
         process = subprocess.Popen(arguments, stdout=output, stderr=messages, env=environment)
         _, status, usage = os.wait4(process.pid, 0)

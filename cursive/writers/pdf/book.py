@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache, partial
 from typing import BinaryIO
 
 from cursive.writers.pdf import font
@@ -26,19 +27,19 @@ class _Book:
         self._pages: list[int] = []
         self._rtl = False
         self._write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
-        self._shared = {
-            "Encoding": self._object(font.encoding()),
-            "Widths": self._object(font.widths()),
-            "space": self._data("", font.SPACE_PROCEDURE),
-            "mark": self._data("", font.MARK_PROCEDURE),
-        }
-        self._by_reach: dict[font.Reach, dict[str, int]] = {}
+        self._shared_object = cache(self._object)
+        self._shared_data = cache(partial(self._data, ""))
+        self._shared_font = cache(self._font)
 
     def add(self, sheet: Sheet) -> None:
         width, height = sheet.size
+        fonts = "".join(
+            f"/F{index} {self._shared_font(sheet.characters, reach)} 0 R"
+            for index, reach in enumerate(sheet.reaches)
+        )
         form = (
             f"/Type/XObject/Subtype/Form/BBox[{-sheet.extent} {-sheet.extent} 0 {sheet.extent}]"
-            f"/Resources<</Font<<{self._fonts(sheet)}>>>>/Filter/FlateDecode"
+            f"/Resources<</Font<<{fonts}>>>>/Filter/FlateDecode"
         )
         objects, content = f"/Text {self._data(form, sheet.text)} 0 R", ""
         if sheet.picture:
@@ -62,18 +63,17 @@ class _Book:
         trailer = f"trailer\n<</Size {size}/Root {CATALOGUE} 0 R>>\nstartxref\n{self._length}"
         self._write(f"xref\n0 {size}\n{0:010} 65535 f \n{table}{trailer}\n%%EOF\n".encode())
 
-    def _fonts(self, sheet: Sheet) -> str:
-        parts = self._shared | {"ToUnicode": self._data("", font.to_unicode(sheet.characters))}
-        entries = []
-        for index, reach in enumerate(sheet.reaches):
-            if reach not in self._by_reach:
-                self._by_reach[reach] = {
-                    "g": self._data("", font.glyph_procedure(reach)),
-                    "FontDescriptor": self._object(font.descriptor(reach)),
-                }
-            number = self._object(font.dictionary(reach, parts | self._by_reach[reach]))
-            entries.append(f"/F{index} {number} 0 R")
-        return "".join(entries)
+    def _font(self, characters: str, reach: font.Reach) -> int:
+        parts = {
+            "Encoding": self._shared_object(font.encoding()),
+            "Widths": self._shared_object(font.widths()),
+            "FontDescriptor": self._shared_object(font.descriptor(reach)),
+            "ToUnicode": self._shared_data(font.to_unicode(characters)),
+            "space": self._shared_data(font.SPACE_PROCEDURE),
+            "mark": self._shared_data(font.MARK_PROCEDURE),
+            "g": self._shared_data(font.glyph_procedure(reach)),
+        }
+        return self._object(font.dictionary(reach, parts))
 
     def _data(self, entries: str, data: bytes) -> int:
         head = f"<<{entries}/Length {len(data)}>>\nstream\n"

@@ -1,6 +1,6 @@
 """Type 3 fonts that draw nothing. A glyph has only a character, an advance and a box.
 
-Lengths are in thousandths of an em. A page has a font for each height at which its words stand.
+Lengths are in thousandths of an em. There is a font for each height at which words stand.
 """
 
 import math

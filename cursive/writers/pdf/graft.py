@@ -1,10 +1,10 @@
 """Lay text over the pages of an existing PDF, keeping its pictures and bookmarks as they are."""
 
-import shutil
+import io
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from typing import Any, BinaryIO, cast
 
 import pikepdf
 
@@ -13,12 +13,14 @@ from cursive.writers.formats import Original
 from cursive.writers.pdf.book import book
 from cursive.writers.pdf.sheet import Sheet
 
+UNMAPPED = pikepdf.AccessMode.stream  # A mapped file would come to fill memory.
+
 
 @contextmanager
 def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[Sheet], None]]:
     """Like `book`. A sheet with a picture replaces what its page held, old text included."""
     replaces: dict[int, bool] = {}
-    with tempfile.TemporaryFile() as sheets, tempfile.TemporaryFile() as result:
+    with tempfile.TemporaryFile() as sheets:
         with book(sheets) as add_to_book:
 
             def add(sheet: Sheet) -> None:
@@ -28,19 +30,17 @@ def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[She
             yield add
         sheets.seek(0)
         try:
-            with _open(original) as target, pikepdf.open(sheets) as layers:
+            with _open(original) as target, pikepdf.open(sheets, access_mode=UNMAPPED) as layers:
                 _graft(target, layers, replaces, set(original.numbers))
-                _save(target, result)
+                _save(target, stream)
         except pikepdf.PdfError as error:
             raise damaged(original.name, "text cannot be added to this PDF") from error
-        result.seek(0)
-        shutil.copyfileobj(result, stream)
 
 
 def _open(original: Original) -> pikepdf.Pdf:
     with suppress(pikepdf.PasswordError):
-        return pikepdf.open(original.path)
-    return pikepdf.open(original.path, password=original.password or "")
+        return pikepdf.open(original.path, access_mode=UNMAPPED)
+    return pikepdf.open(original.path, password=original.password or "", access_mode=UNMAPPED)
 
 
 def _graft(
@@ -61,6 +61,8 @@ def _graft(
         page.contents_add(f"\nQ q {placing} cm /CursiveText{number} Do Q".encode())
     for index in reversed(range(len(pages))):
         if index + 1 not in keep:
+            # A bookmark that points to the page would keep its picture in the file.
+            pages[index].Resources = pikepdf.Dictionary()
             del target.pages[index]
     if preferences := layers.Root.get("/ViewerPreferences"):
         if not isinstance(target.Root.get("/ViewerPreferences"), pikepdf.Dictionary):
@@ -84,4 +86,26 @@ def _placing(page: pikepdf.Page, width: float, height: float) -> str:
 
 
 def _save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
-    target.save(stream, deterministic_id=not target.is_encrypted)
+    sink = _Sink(stream)
+    target.save(cast(BinaryIO, sink), deterministic_id=not target.is_encrypted)
+    if sink.error is not None:
+        raise sink.error
+
+
+class _Sink(io.RawIOBase):
+    """Holds back a failure to write, since qpdf may abort the process if it meets one."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.error: OSError | None = None
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, content: Any) -> int:
+        if self.error is None:
+            try:
+                self._stream.write(content)
+            except OSError as error:
+                self.error = error
+        return len(content)

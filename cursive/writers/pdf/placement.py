@@ -7,7 +7,7 @@ Coordinates here are pixels on the page turned upright, with y upward.
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -55,7 +55,7 @@ def place_lines(page: Page, rtl: bool) -> Iterator[PlacedLine]:
         for line, places in zip(lines, rows, strict=True):
             centre, _ = _thickness(places, slope, middle)
             spaced = _apart(sorted(places, key=lambda p: p.left + p.right), WORD_GAP_EM * em)
-            printed = map(PlacedWord, words_as_printed(line, rtl), spaced)
+            printed = map(PlacedWord, words_as_printed(line, rtl), accumulate(spaced, _touching))
             if words := [word for word in printed if word.runs]:
                 yield PlacedLine(list(_bridged(words, em, rtl)), centre - BASELINE_EM * em, em)
 
@@ -87,6 +87,13 @@ def _apart(places: list[Rectangle], gap: float) -> list[Rectangle]:
         left = max(place.left + before, spaced[-1].right + gap if spaced else -math.inf)
         spaced.append(place._replace(left=left, right=max(place.right - after, left + gap / 2)))
     return spaced
+
+
+def _touching(before: Rectangle, place: Rectangle) -> Rectangle:
+    """PDFium ends a line between words that share no height, as a stop and a footnote mark."""
+    return place._replace(
+        bottom=min(place.bottom, before.top - 1), top=max(place.top, before.bottom + 1)
+    )
 
 
 def _bridged(words: list[PlacedWord], em: float, rtl: bool) -> Iterator[PlacedWord]:

@@ -1,12 +1,11 @@
 """One page of the PDF: its picture, and the operators that lay invisible text over it."""
 
 import zlib
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from cursive.document import Page
-from cursive.script.alphabet import alphabet_of
+from cursive.script.alphabet import HALF_SPACE, alphabet_of
 from cursive.script.bidi import mirror
 from cursive.sources.source import Scan
 from cursive.writers.pdf.font import ADVANCE, BLANKS, CODES, Reach, reach_of
@@ -72,10 +71,11 @@ class _TextLayer:
     """Writes words as text operators, and notes the codes and the fonts that they use."""
 
     def __init__(self, page: Page, upside_down: bool) -> None:
-        commonest = (
-            character for character, _ in Counter(page.text + mirror(page.text)).most_common()
-        )
-        characters = list(dict.fromkeys([*BLANKS, UNKNOWN, *commonest]))[:CODES]
+        # The alphabet comes first whether used or not, so that pages can share their fonts.
+        alphabet = alphabet_of(page.lang)
+        usual = alphabet.letters + alphabet.digits + alphabet.punctuation + alphabet.guests
+        found = sorted(set(page.text + mirror(page.text)) - {"\n"})
+        characters = list(dict.fromkeys([*BLANKS, UNKNOWN, HALF_SPACE, *usual, *found]))[:CODES]
         self.codes = {character: f"{code:02x}" for code, character in enumerate(characters)}
         self.fonts: dict[Reach, int] = {}
         self.upside_down = upside_down
@@ -112,9 +112,11 @@ class _TextLayer:
                 jump = f"{self._string(' ')} {-ADVANCE * (x - start) / step:.1f}"
                 yield f"{at(start, step)} [{jump} {self._string(run.text)}] TJ"
             else:
-                # From one glyph PDFium cannot tell which way a line runs, and would not end it.
-                ends_line = word is line.words[-1] and len(run.text) > 1
-                spaced = run is last and not ends_line and not self.upside_down
+                spaced = run is last and not self.upside_down
+                if spaced and word is line.words[-1]:
+                    # PDFium may miss the end of a line whose last object is one narrow glyph.
+                    spaced = len(run.text) == 1
+                    step = max(step, spaced * line.em * ADVANCE / 1000)
                 yield f"{at(x, step)} {self._show(run, ' ' if spaced else '')}"
             x += step * len(run.text)
 

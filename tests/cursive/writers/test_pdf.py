@@ -85,14 +85,25 @@ def test_the_right_column_comes_first(laid_out, extract, angle):
 
 
 @extractors
-def test_the_halves_of_a_verse_stay_in_order(laid_out, extract):
+@pytest.mark.parametrize("angle", [0, 10])
+def test_the_halves_of_a_verse_stay_in_order(laid_out, extract, angle):
     verses = [
         "بنی آدم اعضای یکدیگرند\tکه در آفرینش ز یک گوهرند",
         "چو عضوی به درد آورد رو\tدگر عضوها را نماند قرار",
         "تو کز محنت دیگران بیغم\tنشاید که نامت نهند آدمی",
     ]
-    found = without_marks(extract(searchable(laid_out([verses]))))
+    found = without_marks(extract(searchable(laid_out([verses], angle=angle))))
     assert " ".join(found).split() == " ".join(verses).split()
+
+
+@extractors
+def test_a_stop_beside_a_raised_footnote_mark_stays_on_its_line(laid_out, extract):
+    page = laid_out([["پایان سخن ۲ . آغاز سخن"]])
+    words = list(page.lines[0].words)
+    words[2] = replace(words[2], box=words[2].box._replace(bottom=words[2].box.top + 15))
+    words[3] = replace(words[3], box=words[3].box._replace(top=words[3].box.bottom - 12))
+    page = replace(page, lines=(replace(page.lines[0], words=tuple(words)),))
+    assert without_marks(extract(searchable(page))) == [page.text]
 
 
 @pytest.mark.parametrize("angle", ANGLES)
