@@ -23,8 +23,9 @@ from cursive.learned.model import FRAMES_PER_WINDOW, PLANS, Model
 from cursive.rendering.typeface import Typeface
 from cursive.script.alphabet import ALPHABETS, HALF_SPACE, HONORIFIC
 from cursive.script.transcripts import visible
-from cursive.training.drawn import HABITS, HEIGHT, Printer, drawn_examples
+from cursive.training.drawn import drawn_examples
 from cursive.training.fit import fit, with_labels
+from cursive.training.printer import HABITS, HEIGHT, Printer
 from cursive.training.prose import Author, Vocabulary
 from hamnet.layers import Plan, new_layers
 from recipes.fonts import FOLDER, fonts_for
@@ -66,8 +67,8 @@ RECIPES = {
         {"ur": 1},
         steps=6_000,
         rate=0.0015,
-        spread=5.6,
-        stretch=1.2,
+        spread=5.8,
+        stretch=1.3,
     ),
     "en": Recipe(
         {"print": 0.45, "script": 0.55},
@@ -117,7 +118,7 @@ def printer_for(lang: str, folder: Path) -> Printer:
         for text, share in recipe.texts.items()
     }
     spares = [open_face(path) for path in fonts_for("naskh", folder) if path.stem in SPARES]
-    return Printer(faces, authors, spares, **HABITS[lang])
+    return Printer(faces, authors, spares, HABITS[lang])
 
 
 def starting_model(lang: str) -> Model:

@@ -37,6 +37,7 @@ class Style:
     space: float | None = None
     space_jitter: float = 0.0  # the standard deviation of a space's logarithm
     gap: float = 0.0  # the most that is added between letters that do not join
+    overlap: float = 0.0  # the most that is taken from between them, and from spaces
     crack: float = 0.0  # the most that joined letters are pulled apart, as in metal type
     wobble: float = 0.0  # the standard deviation of a letter's height above the baseline
     mark_jitter: float = 0.0  # that of a mark's place
@@ -74,6 +75,7 @@ def typeset(
             own = faces[0].shape(" ", rtl)[0].advance
             space = own if style.space is None else style.space
             width = len(run) * space * np.exp(style.space_jitter * rng.normal())
+            width -= style.overlap * rng.random() if style.overlap else 0
             spans[indices] = pen, pen + width
             pen += width
             continue
@@ -126,6 +128,8 @@ def _set_run(
         is_letter = cluster in letters
         if is_letter:
             shift += (style.gap if cluster in loose else style.crack) * rng.random() ** 2
+            if cluster in loose and style.overlap:
+                shift -= style.overlap * rng.random() ** 2
         lift = rise + style.wobble * rng.normal()
         if cluster in perched and cluster + 1 in extents and _is_plain(glyphs, run[cluster], face):
             below = extents[cluster + 1]

@@ -16,6 +16,7 @@ from cursive.learned.reader import LearnedReader
 from cursive.script.alphabet import alphabet_of
 from cursive.training.conventions import as_printed, with_conventions
 from cursive.training.fit import CHUNK, Example, fit, losses, with_labels
+from cursive.training.rehearsal import rehearsal_examples
 from cursive.training.transcribed import Transcribed, load_lines, varied_examples
 
 RATE = 0.0007
@@ -23,6 +24,7 @@ CHUNKS = 2
 PASSES = 16  # over the transcribed lines
 STEPS = (120, 2400)  # the fewest and the most
 FONT_STEPS = 500
+REHEARSE_EVERY = 6  # lines
 TRIAL_SHARE = 0.15  # of the steps come before the lines that do not fit their text are dropped
 MISFIT = 3.0  # nats a letter, and times the median line's loss, past which a line does not fit
 SET_ASIDE = (0.1, 50)  # a share of the lines, and the most
@@ -60,6 +62,7 @@ def adapt(
         aside = {lines[i] for i in order[: min(round(SET_ASIDE[0] * len(lines)), SET_ASIDE[1])]}
 
         drawn, proofs = _from_fonts(fonts, model, seed) if fonts else (None, [])
+        rehearsal = rehearsal_examples(model, seed)
         total = steps or _steps_for(lines, model) + FONT_STEPS * bool(fonts)
         trial = round(TRIAL_SHARE * total) if lines else 0
         for first, count in (0, trial), (trial, total - trial):
@@ -69,7 +72,7 @@ def adapt(
             _require(taught, folders)
             sources = [varied_examples(taught, model, seed + first)] if taught else []
             sources += [drawn] if drawn else []
-            examples = map(next, cycle(sources))
+            examples = map(next, cycle([*(sources * REHEARSE_EVERY)[:REHEARSE_EVERY], rehearsal]))
             for step, _ in enumerate(fit(model, examples, count, RATE, CHUNKS), first + 1):
                 progress(step, total)
 

@@ -3,10 +3,8 @@
 import re
 import unicodedata
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from random import Random
-from typing import Any
 
 import numpy as np
 
@@ -20,51 +18,18 @@ from cursive.script.alphabet import HALF_SPACE, KASHIDA, alphabet_of, joining_fo
 from cursive.script.bidi import to_scan_order
 from cursive.training import wear
 from cursive.training.fit import Example
-from cursive.training.prose import LOWER, RAISE, Author, embellish
+from cursive.training.printer import HEIGHT, Habits, Printer
+from cursive.training.prose import LOWER, RAISE, embellish
 from hamnet.layers import Floats
 
-HEIGHT = 28  # pixels, of alef or of l; every length here is in proportion to it
 COLUMNS_A_LETTER = (4, 36)  # a strip outside this range is illegible
 MAX_FAILURES = 500  # lines in a row that the fonts cannot draw
-
-STAND_INS = {"*": "٭✽❊✱❁", "-": "–"}
-"""Other shapes that are read as the same sign."""
-_STANDS_FOR = {other: plain for plain, others in STAND_INS.items() for other in others} | {"ٱ": "ا"}
-
-
-@dataclass(frozen=True)
-class Printer:
-    """What to draw, and how.
-
-    `faces` and `authors` map to how often they are chosen. `spares` supply the characters that a
-    face lacks. `space` is a usual space in heights of alef, `vowels` the share of lines that have
-    vowel marks, `kashidas` and `stacks` those of lines with kashidas and with letters set on top of
-    each other, and `greyness` that of dull grey scans.
-    """
-
-    faces: Mapping[Typeface, float]
-    authors: Mapping[Author, float]
-    spares: Sequence[Typeface] = ()
-    space: float = 0.36
-    vowels: float = 0.45
-    kashidas: float = 0.3
-    stacks: float = 0.3
-    greyness: float = 0.2
-    bend: float = 1.0  # pixels, at most
-
-
-HABITS: dict[str, dict[str, Any]] = {
-    "ar": {},
-    "fa": {"vowels": 0.3},
-    "ur": {"space": 0.14, "vowels": 0.15, "kashidas": 0, "stacks": 0, "greyness": 0.6, "bend": 1.4},
-    "en": {"space": 0.42, "vowels": 0, "kashidas": 0, "stacks": 0, "bend": 0.8},
-}
-"""Where each language's Printer differs from the default."""
 
 
 def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Example]:
     """Lines for `model`, labelled in its own spelling. The same seed gives the same lines."""
     rng, random = np.random.default_rng(seed), Random(seed)
+    habits = printer.habits
     faces, authors = list(printer.faces), list(printer.authors)
     neighbours: deque[Floats] = deque(maxlen=8)
     failures = 0
@@ -78,18 +43,18 @@ def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Exampl
             continue
         order = [face, *random.sample(printer.spares, len(printer.spares))]
         try:
-            drawing = typeset(text, order, model.rtl, _style(printer, raised, rng), rng)
+            drawing = typeset(text, order, model.rtl, _style(habits, raised, rng), rng)
         except InputError:
             continue
-        labels, spans = _label(text, drawing, model)
+        labels, spans = _label(text, drawing, model, habits)
         if not labels or not set(labels) <= set(model.labels):
             continue
-        image, spans = _wear(drawing, spans, neighbours, printer, rng)
+        image, spans = _wear(drawing, spans, neighbours, habits, rng)
         ink = find_ink(image)
         pose = find_pose(ink)
         if pose is None:
             continue
-        stretch = model.stretch * np.exp(rng.normal(-0.03, 0.1))
+        stretch = model.stretch * np.exp(rng.normal(-habits.narrowing, 0.1))
         strip = cut_strip(ink, wear.misjudge(pose, rng), model.spread, stretch)
         if COLUMNS_A_LETTER[0] < strip.ink.shape[1] / (len(labels) + 1) < COLUMNS_A_LETTER[1]:
             failures = 0
@@ -100,22 +65,20 @@ def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Exampl
 
 def _dress(text: str, face: Typeface, printer: Printer, random: Random) -> tuple[str, set[int]]:
     """The text as it is printed, and which of its characters are raised."""
-    vowels = random.choice([0.04, 0.1, 0.3, 0.6, 0.9]) * (random.random() < printer.vowels)
-    kashidas = random.uniform(0.03, 0.4) * (random.random() < printer.kashidas)
+    habits = printer.habits
+    vowels = random.choice([0.04, 0.1, 0.3, 0.6, 0.9]) * (random.random() < habits.vowels)
+    kashidas = random.uniform(0.03, 0.4) * (random.random() < habits.kashidas)
     if face.covers("َ" + KASHIDA):
         text = embellish(text, vowels, kashidas, random)
     if random.random() < 0.15:  # Egyptian printers leave the dots off a final yeh.
         text = re.sub("ي(?![\u0621-\u0652])", "ى", text)
-    if random.random() < 0.3 and face.covers(KASHIDA) and printer.kashidas:
+    if random.random() < 0.3 and face.covers(KASHIDA) and habits.kashidas:
         text = text.replace(" - ", f" {KASHIDA * 2} ")
-    for plain, others in STAND_INS.items():
+    for plain, others in habits.stand_ins.items():
         if plain in text and random.random() < 0.3:
             other = random.choice(others)
-            text = (
-                text.replace(plain, other)
-                if any(f.covers(other) for f in (face, *printer.spares))
-                else text
-            )
+            if any(each.covers(other) for each in (face, *printer.spares)):
+                text = text.replace(plain, other)
     if vowels > 0.2 and random.random() < 0.2 and face.covers("ٱ"):
         text = text.replace(" ال", " ٱل")
     printed, raised, up = "", set(), False
@@ -128,20 +91,21 @@ def _dress(text: str, face: Typeface, printer: Printer, random: Random) -> tuple
     return printed, raised
 
 
-def _style(printer: Printer, raised: set[int], rng: np.random.Generator) -> Style:
+def _style(habits: Habits, raised: set[int], rng: np.random.Generator) -> Style:
     metal = rng.random() < 0.4
     plain = rng.random() < 0.15
     return Style(
-        space=HEIGHT * printer.space * np.exp(0.45 * rng.normal()),
+        space=HEIGHT * habits.space * np.exp(0.45 * rng.normal()),
         space_jitter=rng.uniform(0, 0.4),
-        gap=HEIGHT * printer.space * rng.uniform(0, 0.6) * (rng.random() < 0.5),
+        gap=HEIGHT * habits.space * rng.uniform(0, habits.gap) * (rng.random() < 0.5),
+        overlap=HEIGHT * rng.uniform(0, habits.overlap) if habits.overlap else 0,
         crack=HEIGHT * rng.uniform(0, 0.07) * metal,
         wobble=HEIGHT * rng.uniform(0, 0.02) * metal,
         mark_jitter=HEIGHT * rng.uniform(0, 0.07),
         raised=raised,
         sign_scale=rng.uniform(0.8, 1.35) if rng.random() < 0.4 else 1,
         round_quotes=rng.random() < 0.3,
-        stack=HEIGHT * rng.uniform(0.2, 0.42) * (rng.random() < printer.stacks),
+        stack=HEIGHT * rng.uniform(0.2, 0.42) * (rng.random() < habits.stacks),
         borrow_signs=rng.random() < 0.35,
         raised_scale=rng.uniform(0.5, 0.85),
         raised_by=HEIGHT * rng.uniform(0.3, 0.7),
@@ -149,9 +113,10 @@ def _style(printer: Printer, raised: set[int], rng: np.random.Generator) -> Styl
     )
 
 
-def _label(text: str, drawing: Drawing, model: Model) -> tuple[str, Floats]:
+def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[str, Floats]:
     """The labels in scan order, spelled as the model's language spells what is drawn."""
-    spelled = [_STANDS_FOR.get(character, character) for character in text]
+    plain = {other: sign for sign, others in habits.stand_ins.items() for other in others}
+    spelled = [plain.get(character, character) for character in text.replace("ٱ", "ا")]
     letters = [i for i, character in enumerate(text) if not unicodedata.combining(character)]
     for i, form in zip(letters, joining_forms("".join(text[i] for i in letters)), strict=True):
         if text[i] in "یى":
@@ -178,7 +143,7 @@ def _wear(
     drawing: Drawing,
     spans: Floats,
     neighbours: deque[Floats],
-    printer: Printer,
+    habits: Habits,
     rng: np.random.Generator,
 ) -> tuple[Grey, Floats]:
     """The line as a scanned crop, and the labels' spans in it."""
@@ -186,21 +151,23 @@ def _wear(
     above, below, side = int(rng.integers(1, 12)), int(rng.integers(1, 12)), 6
     ink = np.zeros((len(clean) + above + below, clean.shape[1] + 2 * side), np.float32)
     ink[above:-below, side:-side] = clean
-    if neighbours and rng.random() < 0.3:
+    if neighbours and rng.random() < habits.crowding:
         wear.crowd(ink, neighbours, rng, reach=min(above, below) + 8)
     neighbours.append(clean)
     if rng.random() < 0.85:
-        slant = rng.normal() * (0.05 if rng.random() < 0.9 else 0.18)
-        ink = wear.bend(ink, rng, rng.uniform(0.2, 1) * printer.bend, slant)
+        slant = habits.slant + rng.normal() * (0.05 if rng.random() < 0.9 else 0.18)
+        ink = wear.bend(ink, rng, rng.uniform(0.2, 1) * habits.bend, slant)
     if rng.random() < 0.2:
         ink = wear.reweigh(ink, rng)
     if rng.random() < 0.8:
         ink = wear.print_badly(ink, rng)
+    if habits.mottle:
+        ink = wear.mottle(ink, rng, rng.uniform(0, habits.mottle))
 
     # A line cutter may shave the tallest marks, the deepest tails and the first letter.
     top, bottom, right = (int(rng.integers(n + 1)) * (rng.random() < 0.15) for n in (7, 6, 7))
     if len(clean) > HEIGHT * 1.4 and clean.shape[1] > 4 * HEIGHT:
         ink = ink[above + top if top else 0 : -below - bottom if bottom else None]
         ink = ink[:, : -side - right if right else None]
-    image = wear.digitise(np.ascontiguousarray(ink), rng, 0.42, printer.greyness)
+    image = wear.digitise(np.ascontiguousarray(ink), rng, 0.42, habits.greyness)
     return image, (spans + side) * image.shape[1] / ink.shape[1]

@@ -15,7 +15,7 @@ from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
 from cursive.script.alphabet import alphabet_of
-from cursive.training.drawn import HABITS, HEIGHT, Printer
+from cursive.training.printer import HABITS, HEIGHT, Printer
 from cursive.training.prose import LOWER, RAISE, Author, Vocabulary
 
 MIN_COVERAGE = 0.6  # the share of a language's letters that a font must have
@@ -35,7 +35,7 @@ def printer_for(fonts: Sequence[Path], model: Model) -> Printer:
     latin = Vocabulary(from_file(modelfile.load(english), english).words)
     author = Author(alphabet, Vocabulary(model.words), latin)
     spare = Typeface.with_height(_dejavu(), HEIGHT)
-    return Printer(dict.fromkeys(faces, 1.0), {author: 1.0}, [spare], **HABITS[model.lang])
+    return Printer(dict.fromkeys(faces, 1.0), {author: 1.0}, [spare], HABITS[model.lang])
 
 
 def _dejavu() -> Path:

@@ -93,3 +93,9 @@ def soften(ink: Floats, rng: Random, size: float) -> Floats:
     """Blur a line that is `size` times the usual height, as a coarser scan would."""
     soft = cv2.GaussianBlur(ink, (0, 0), size * rng.uniform(0.5, 1.1))
     return cast(Floats, np.minimum(soft * np.float32(rng.uniform(1, 1.3)), 1))
+
+
+def mottle(ink: Floats, rng: Random, amount: float) -> Floats:
+    """Add the fibres and stains of cheap paper, `amount` as dark as ink."""
+    texture = noise(ink.shape, 1.2, rng) + noise(ink.shape, 6, rng) + np.float32(1)
+    return cast(Floats, np.clip(ink + np.float32(amount) * texture * (1 - 2 * ink), 0, 1))

@@ -1,0 +1,130 @@
+from dataclasses import replace
+from itertools import islice
+from random import Random
+
+import numpy as np
+import pytest
+from PIL import Image
+from typer.testing import CliRunner
+
+from cursive.cli import app
+from cursive.learned import model as models
+from cursive.learned import wordmodel
+from cursive.readers import load_reader
+from cursive.rendering.scan import scan
+from cursive.rendering.typeface import Typeface
+from cursive.rendering.typeset import typeset
+from cursive.training import adapt
+from cursive.training.drawn import drawn_examples
+from cursive.training.fonts import printer_for
+
+WORDS = ["کتاب", "خانه", "درخت", "باران", "شب", "روز", "†", "دوست", "گل", "†"]
+
+
+def picture(text, font):
+    ink = typeset(text, [Typeface.with_height(font, 30)], rtl=True).coverage / np.float32(255)
+    return scan(np.pad(ink, 8), np.random.default_rng(0))
+
+
+def write_lines(folder, font, count, encode=str.encode):
+    folder.mkdir()
+    random = Random(0)
+    for number in range(count):
+        text = " ".join(random.sample(WORDS, 5))
+        Image.fromarray(picture(text, font)).save(folder / f"{number}.png")
+        (folder / f"{number}.gt.txt").write_bytes(encode(text))
+    return folder
+
+
+def train(*arguments):
+    return CliRunner().invoke(app, ["train", *map(str, arguments)])
+
+
+@pytest.fixture(scope="module")
+def base(tmp_path_factory):
+    """The Persian layers with a short word list, which is quick to rebuild."""
+    model, words = load_reader("fa").model, dict.fromkeys(WORDS[:6], 1.0)
+    trie, word_list = wordmodel.build(words, model.symbols), models.encode_words(words)
+    path = tmp_path_factory.mktemp("base") / "base.model"
+    models.save(replace(model, trie=trie, word_list=word_list), path)
+    return path
+
+
+def test_training_learns_a_new_character_and_lists_bad_lines(tmp_path, dejavu, base):
+    lines = write_lines(tmp_path / "lines", dejavu, 24)
+    (lines / "1.gt.txt").write_text("هیچ ربطی به تصویر ندارد این", "utf-8")
+    (lines / "2.gt.txt").unlink()
+    (lines / "3.png").write_bytes(b"")
+    result = train(lines, "--model", base, "--out", tmp_path / "book.model", "--steps", 60)
+    assert result.exit_code == 0, result.output
+    skipped = [line for line in result.stderr.splitlines() if line.startswith("Skipped")]
+    assert sorted(line.split(": ")[0][-5:] for line in skipped) == ["1.png", "2.png", "3.png"]
+    assert "New characters: †" in result.stderr
+    assert "lines set aside" in result.stderr
+    text = "دوست † شب خانه ۱۲۵ گل"
+    assert (
+        load_reader(model=tmp_path / "book.model").read_lines([picture(text, dejavu)])[0].text
+        == text
+    )
+
+
+def test_a_seed_fixes_the_model_however_the_text_was_saved(tmp_path, dejavu, base):
+    clean = write_lines(tmp_path / "clean", dejavu, 4)
+    windows = write_lines(
+        tmp_path / "windows", dejavu, 4, lambda text: f"\u200f{text}\r\n".encode("cp1256")
+    )
+    for name, lines, seed in ("a", clean, 1), ("b", windows, 1), ("c", clean, 2):
+        train(lines, "--model", base, "--out", tmp_path / name, "--steps", 2, "--seed", seed)
+    a, b, c = ((tmp_path / name).read_bytes() for name in "abc")
+    assert a == b != c
+
+
+def test_an_interrupted_run_leaves_the_old_model(tmp_path, dejavu, base, monkeypatch):
+    out = tmp_path / "book.model"
+    out.write_bytes(base.read_bytes())
+
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(np.lib.format, "write_array", interrupt)
+    lines = write_lines(tmp_path / "lines", dejavu, 2)
+    assert train(lines, "--model", base, "--out", out, "--steps", 1).exit_code == 130
+    assert out.read_bytes() == base.read_bytes()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["book.model", "lines"]
+
+
+def test_a_font_alone_trains_and_is_measured(amiri, base):
+    model = load_reader(model=base).model
+    outcome = adapt.adapt(model, fonts=[amiri], steps=2)
+    assert outcome.after.texts == adapt.PROOF_LINES
+    assert not np.array_equal(outcome.model.layers[0].weights, model.layers[0].weights)
+
+
+def test_drawn_lines_follow_their_seed(amiri, base):
+    model = load_reader(model=base).model
+    printer = printer_for([amiri], model)
+    a, b, c = (list(islice(drawn_examples(printer, model, seed), 5)) for seed in (1, 1, 2))
+    assert all(np.array_equal(x.ink, y.ink) for x, y in zip(a, b, strict=True))
+    assert [x.text for x in a] != [x.text for x in c]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "message"),
+    [
+        ("--out m.model", 2, "nothing to learn from"),
+        ("nowhere --out m.model", 1, "nowhere: not a folder"),
+        (". --out m.model", 1, "no usable lines"),
+        (". --out notes.txt", 2, "notes.txt: exists and is not a model"),
+        (". --out notes.txt/m.model", 1, "cannot be written"),
+        ("--font notes.txt --out m.model", 1, "notes.txt: not a TrueType"),
+        ("--font notes.txt --out notes.txt", 2, "one of the inputs"),
+        (". --method classic --out m.model", 2, "fonts alone"),
+    ],
+)
+def test_a_wrong_request_gets_one_line(tmp_path, monkeypatch, arguments, code, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "notes.txt").write_text("mine")
+    result = train(*arguments.split())
+    assert (result.exit_code, result.stderr.count("\n")) == (code, 1)
+    assert message in result.stderr
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
