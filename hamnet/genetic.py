@@ -11,7 +11,7 @@ ELITE = 2
 """How many of the fittest pass unchanged to the next generation."""
 TOURNAMENT = 3
 """A parent is the fittest of this many individuals drawn at random."""
-MUTATION_RATE = 0.3
+MUTATION_RATE = 0.1
 """The share of a child's weights that mutate."""
 MUTATION_SIZE = 0.3
 """The standard deviation of a mutation, in the natural logarithm of the weight."""

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hamnet.estimator import BitClassifier
 from hamnet.measures import HALF_CREDIT, check_measure, similarity
+from hamnet.patterns import Bits
 from hamnet.voting import blocks, vote
 
 
@@ -21,6 +22,9 @@ class NearestNeighbours(BitClassifier):
     >>> knn.predict([[1, 0, 0]]).tolist()
     ['a']
     """
+
+    references_: Bits
+    owners_: NDArray[np.intp]
 
     def __init__(
         self,

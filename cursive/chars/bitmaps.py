@@ -18,6 +18,8 @@ DARK_BORDER = 0.75
 """A mostly dark picture is light ink on dark paper if this share of its border is dark too."""
 MIN_PEN = 1.5
 """Pixels. A stroke that scaling would leave thinner than this is thickened, or it would break."""
+INK_SHARE = 0.4
+"""A scaled pixel this dark is ink. At a half, strokes would part where pixels meet at corners."""
 MAX_SLANT = 0.35
 """Columns a row: the steepest slant that is taken out."""
 STRETCH = 0.5
@@ -29,7 +31,7 @@ def binarize(picture: Picture) -> Ink:
     """Split a grey picture at Otsu's threshold into ink and paper. A bitmap stays as it is."""
     if picture.dtype == np.bool_:
         return picture.astype(np.bool_)
-    dark = picture <= cv2.threshold(picture, 0, 255, cv2.THRESH_OTSU)[0]
+    dark = picture <= cv2.threshold(picture.astype(np.uint8), 0, 255, cv2.THRESH_OTSU)[0]
     if dark.all() or not dark.any() or picture[~dark].mean() - picture[dark].mean() < MIN_CONTRAST:
         return np.zeros_like(dark)
     border = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]])
@@ -44,9 +46,9 @@ def crop(ink: Ink) -> Ink:
 
 def pen_width(ink: Ink) -> float:
     """The mean thickness of the strokes in pixels: twice their area over their outline."""
-    padded = np.pad(ink, 1)
-    down, across = padded[1:] != padded[:-1], padded[:, 1:] != padded[:, :-1]
-    return 2 * np.count_nonzero(ink) / (np.count_nonzero(down) + np.count_nonzero(across))
+    area = np.count_nonzero(ink)
+    touching = np.count_nonzero(ink[1:] & ink[:-1]) + np.count_nonzero(ink[:, 1:] & ink[:, :-1])
+    return float(2 * area / (4 * area - 2 * touching))
 
 
 def thicken(ink: Ink, pen: float) -> Ink:
@@ -80,7 +82,7 @@ def coverage(ink: Ink, size: int, interpolation: str = "bilinear", stretch: floa
 def scale(ink: Ink, size: int, interpolation: str = "bilinear", stretch: float = 0) -> Ink:
     """`coverage` as a bitmap, which holds ink however faint the strokes have become."""
     square = coverage(ink, size, interpolation, stretch)
-    return square >= square.max() / 2
+    return square >= INK_SHARE * square.max()
 
 
 def deslant(ink: Ink) -> Ink:

@@ -16,6 +16,8 @@ SOURCE = 48
 """Pixels: the side of the finer square from which each view is taken."""
 SPREAD = 0.205
 """The standard deviation of the ink's coordinates, as a share of the frame."""
+REACH = 0.48
+"""No ink lies farther from the centre than this share of the frame, so no dot is cut off."""
 
 # Standard deviations of the distortions. Lengths are in halves of the frame.
 AFFINE = 0.1
@@ -38,7 +40,10 @@ def framed(inks: Sequence[Ink]) -> NDArray[np.uint8]:
         centre = np.array([moments["m10"], moments["m01"]]) / mass
         spread = np.sqrt(np.array([moments["mu20"], moments["mu02"]]) / mass + 1)
         zoom = SPREAD * SOURCE / (spread**STRETCH * spread.max() ** (1 - STRETCH))
-        placing = np.c_[np.diag(zoom), (SOURCE - 1) / 2 - zoom * centre]
+        left, top, width, height = cv2.boundingRect((square > 0).view(np.uint8))
+        reach = np.maximum(centre - (left, top), (left + width, top + height) - centre)
+        zoom = np.minimum(zoom, REACH * SOURCE / reach)
+        placing = np.column_stack([np.diag(zoom), (SOURCE - 1) / 2 - zoom * centre])
         placed = cv2.warpAffine(square, placing, (SOURCE, SOURCE))
         frame[:] = 255 * cv2.GaussianBlur(placed, (5, 5), 0.8).clip(0, 1)
     return frames
@@ -56,7 +61,7 @@ def views(frames: NDArray[np.uint8], rng: np.random.Generator, strength: float =
     pairs = zip(frames, maps.reshape(-1, 2, FRAME, FRAME), strict=True)
     seen = np.array([cv2.remap(f, x, y, cv2.INTER_LINEAR) for f, (x, y) in pairs], np.float32) / 255
     odds = np.exp(rng.normal(0, strength * PEN, (len(frames), 1, 1))).astype(np.float32)
-    return odds * seen / (1 + (odds - 1) * seen)
+    return np.asarray(odds * seen / (1 + (odds - 1) * seen))
 
 
 @cache

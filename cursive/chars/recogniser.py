@@ -45,7 +45,7 @@ class Recogniser:
         self.name = name
         self.method = method
         self.labels = tuple(labels)
-        self._arrays = arrays
+        self.arrays = arrays
         self._score = method.scorer(arrays, len(labels))
 
     @classmethod
@@ -71,7 +71,7 @@ class Recogniser:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a model file."""
         settings = {"method": self.name, "labels": self.labels, "settings": asdict(self.method)}
-        modelfile.save(modelfile.ModelFile(KIND, settings, self._arrays), Path(path))
+        modelfile.save(modelfile.ModelFile(KIND, settings, self.arrays), Path(path))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:

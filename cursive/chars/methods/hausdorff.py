@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cursive.chars.bitmaps import STRETCH, scale
+from cursive.chars.bitmaps import STRETCH, crop, scale
 from cursive.chars.methods import base
 from cursive.chars.thinning import hilditch
 from cursive.document import Ink
@@ -19,7 +19,10 @@ BLOCK = 256
 
 @dataclass(frozen=True)
 class Hausdorff(base.Method):
-    """The symmetric distance between skeletons, scaled and centred in `size` pixels a side."""
+    """The symmetric distance between skeletons, scaled and centred in `size` pixels a side.
+
+    Each label's median height and width are kept too, as "sizes", for cutting words.
+    """
 
     variant: str = "classic"
     fraction: float = pointsets.FRACTION
@@ -41,10 +44,16 @@ class Hausdorff(base.Method):
         return np.array([hilditch(scale(ink, self.size, stretch=self.stretch)) for ink in inks])
 
     def learn(self, inks: Sequence[Ink], owners: Indices, progress: base.Progress) -> base.Arrays:
-        return base.store_references(self.skeletons(inks), owners)
+        shapes = np.array([crop(ink).shape for ink in inks])
+        sizes = [np.median(shapes[owners == owner], axis=0) for owner in range(owners.max() + 1)]
+        return base.store_references(self.skeletons(inks), owners) | {"sizes": np.array(sizes)}
 
     def scorer(self, arrays: base.Arrays, classes: int) -> base.Scorer:
         references, owners = base.stored_references(arrays, classes, self.size, self.size)
+        if arrays["sizes"].shape != (classes, 2) or not np.all(
+            np.abs(np.log(arrays["sizes"])) < 20
+        ):
+            raise ValueError("the letters' sizes do not match the labels")
         known = _in_blocks(references)
 
         def of_classes(shapes: pointsets.Shapes) -> Floats:
@@ -52,7 +61,7 @@ class Hausdorff(base.Method):
                 pointsets.hausdorff_distances(shapes, block, self.variant, self.fraction)
                 for block in known
             ]
-            return best_of_class(-np.hstack(found), owners, classes)
+            return best_of_class(-np.hstack(found, dtype=np.float64), owners, classes)
 
         return lambda inks: np.vstack([of_classes(s) for s in _in_blocks(self.skeletons(inks))])
 

@@ -41,8 +41,8 @@ class Puzzle(base.Method):
         return "probability"
 
     def ink(self, picture: Picture) -> Ink:
-        grey = np.where(picture, 0, 255).astype(np.uint8) if picture.dtype == np.bool_ else picture
-        filtered = rank_ordered_mean(grey)
+        grey = np.where(picture, 0, 255) if picture.dtype == np.bool_ else picture
+        filtered = rank_ordered_mean(grey.astype(np.uint8))
         ink = filtered < 128 if picture.dtype == np.bool_ else binarize(filtered)
         return ink if ink.any() else binarize(picture)
 

@@ -23,12 +23,12 @@ HIDDEN = (
     Plan(96, (2, 2)),
 )
 BATCH = 64
-RATE = 0.003
+RATE = 0.005
 DECAY = 0.1
 SMOOTHING = 0.05
 """The share of each target that is spread over all classes, since some labels are wrong."""
 EPOCHS = 60
-STEPS = (150, 3000)
+STEPS = (150, 4000)
 """By default each example is seen EPOCHS times, within these limits on the number of steps."""
 
 
