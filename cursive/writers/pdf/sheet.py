@@ -1,5 +1,6 @@
 """One page of the PDF: its picture, and the operators that lay invisible text over it."""
 
+import math
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,9 +51,9 @@ def make_sheet(page: Page, scan: Scan, with_picture: bool) -> Sheet:
     width, height = round(page.width * across, 4), round(page.height * down, 4)
     rtl = alphabet_of(page.lang).rtl
     cos, sin = quarter_turn(page)
-    layer = _TextLayer(page, upside_down=cos < 0)
-    text = "\n".join(part for line in place_lines(page, rtl) for part in layer.line(line))
-    turn = cos * across, sin * down, -sin * across, cos * down
+    layer = _TextLayer(page, across, upside_down=cos < 0)
+    text = "\n".join(part for line in place_lines(page, rtl, across) for part in layer.line(line))
+    turn = cos, sin * down / across, -sin, cos * down / across
     matrix = *turn, turn[0] * layer.shift, turn[1] * layer.shift
     return Sheet(
         page.number,
@@ -70,7 +71,7 @@ def make_sheet(page: Page, scan: Scan, with_picture: bool) -> Sheet:
 class _TextLayer:
     """Writes words as text operators, and notes the codes and the fonts that they use."""
 
-    def __init__(self, page: Page, upside_down: bool) -> None:
+    def __init__(self, page: Page, scale: float, upside_down: bool) -> None:
         # The alphabet comes first whether used or not, so that pages can share their fonts.
         alphabet = alphabet_of(page.lang)
         usual = alphabet.letters + alphabet.digits + alphabet.punctuation + alphabet.guests
@@ -80,7 +81,7 @@ class _TextLayer:
         self.fonts: dict[Reach, int] = {}
         self.upside_down = upside_down
         # PDFium joins lines whose boxes overlap, unless they lie left of the origin.
-        self.shift = 2 * max(page.width, page.height)
+        self.shift = math.ceil(2 * scale * max(page.width, page.height))
 
     def line(self, line: PlacedLine) -> Iterator[str]:
         for word in line.words:

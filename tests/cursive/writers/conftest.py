@@ -39,6 +39,7 @@ def lay_out(columns, lang="fa", angle=0.0):
         line(text, 750 - block * 1600 / len(columns), row * PITCH - 400, block)
         for block, column in enumerate(columns)
         for row, text in enumerate(column)
+        if text
     ]
     return Page(SIDE, SIDE, tuple(lines), lang, angle, 300.0, "scan.png")
 

@@ -97,6 +97,25 @@ def test_the_halves_of_a_verse_stay_in_order(laid_out, extract, angle):
 
 
 @extractors
+@pytest.mark.parametrize("angle", [0, -7, 90, 180, 267])
+def test_headings_paragraphs_and_footnotes_keep_their_order(laid_out, extract, angle):
+    lines = [
+        "باب",
+        "",
+        *PERSIAN[:2],
+        "",
+        "",
+        "و " + PERSIAN[2],
+        PERSIAN[4],
+        "",
+        "۱ حاشیه",
+        "۲ دیگر",
+    ]
+    found = without_marks(extract(searchable(laid_out([lines], angle=angle))))
+    assert found == list(filter(None, lines))
+
+
+@extractors
 def test_a_stop_beside_a_raised_footnote_mark_stays_on_its_line(laid_out, extract):
     page = laid_out([["پایان سخن ۲ . آغاز سخن"]])
     words = list(page.lines[0].words)
