@@ -9,6 +9,7 @@ import typer
 from typer.core import TyperGroup
 
 from cursive.cli import chars, cut, read, serve, train
+from cursive.cli.eval import evaluate_folder
 from cursive.errors import CursiveError
 
 INTERRUPTED_EXIT_CODE = 130
@@ -42,6 +43,7 @@ def _cursive() -> None:
 app.command()(read.read)
 app.command()(cut.cut)
 app.command()(train.train)
+app.command("eval")(evaluate_folder)
 app.command()(serve.serve)
 app.add_typer(chars.app, name="chars")
 

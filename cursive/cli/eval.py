@@ -1,0 +1,152 @@
+"""`cursive eval`."""
+
+import json
+import tempfile
+import unicodedata
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cursive.cli import options
+from cursive.cli.batch import batch_process
+from cursive.errors import InputError, UsageError
+from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES, Limits
+
+if TYPE_CHECKING:
+    from cursive.batch.job import Job
+    from cursive.evaluation import Evaluation
+
+TRUTH_SUFFIX = ".gt.txt"
+
+
+def evaluate_folder(
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="Holds each NAME.png with its NAME.gt.txt.")
+    ],
+    lang: options.LangOption = None,
+    model: options.ModelOption = None,
+    method: options.MethodOption = None,
+    layout: options.LayoutOption = options.Layout.page,
+    exact: Annotated[
+        bool,
+        typer.Option(
+            "--exact/--fold",
+            help="Whether vowel marks, half-spaces, forms of yeh and kaf, digit sets and the "
+            "spaces beside punctuation count.",
+        ),
+    ] = False,
+    confusions: Annotated[
+        int, typer.Option(min=0, metavar="N", help="List this many of the commonest confusions.")
+    ] = 10,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")] = False,
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="DIR", help="Keep what was read here.")
+    ] = None,
+    formats: Annotated[
+        str, typer.Option("--format", "-f", metavar="LIST", help="Formats to keep beside txt.")
+    ] = "txt",
+    pages: options.PagesOption = None,
+    password: options.PasswordOption = None,
+    jobs: options.JobsOption = None,
+    max_megapixels: options.MaxMegapixelsOption = MAX_MEGAPIXELS,
+    max_pages: options.MaxPagesOption = MAX_PAGES,
+) -> None:
+    """Read transcribed images, and report the error rates and the commonest confusions."""
+    with batch_process(), tempfile.TemporaryDirectory() as scratch:
+        from cursive.batch.job import Job
+        from cursive.evaluation import evaluate
+        from cursive.sources.selection import Selection
+        from cursive.writers import check_format
+
+        kept = {check_format(name.strip()) for name in formats.lower().split(",")} | {"txt"}
+        if out is None and len(kept) > 1:
+            raise UsageError("--format needs a folder to write to. Give one with --out.")
+        job = Job(
+            lang=lang and lang.value,
+            method=method and method.value,
+            model=model,
+            layout=layout.value,
+            pages=Selection.of(pages),
+            formats=tuple(sorted(kept)),
+            password=password,
+            limits=Limits(max_megapixels, max_pages),
+        )
+        pairs, failures = _read_transcribed(folder, job, out or Path(scratch), jobs)
+        result = evaluate(pairs, exact)
+    if not result.characters:
+        raise InputError(f"{folder}: the transcriptions hold no text, so there is no rate to give.")
+    typer.echo(_as_json(result, exact, confusions) if as_json else _as_text(result, confusions))
+    if failures:
+        raise typer.Exit(1)
+
+
+def _read_transcribed(
+    folder: Path, job: "Job", out: Path, jobs: int | None
+) -> tuple[list[tuple[str, str]], int]:
+    """Each (truth, output), and how many files failed. What cannot be read counts as empty."""
+    from cursive.batch.inputs import Input
+    from cursive.batch.journal import Journal
+    from cursive.batch.report import Report
+    from cursive.batch.run import run
+    from cursive.script.transcripts import read_transcript
+    from cursive.sources.folders import list_documents
+
+    if not folder.is_dir():
+        raise InputError(f"{folder}: not a folder. Give one of NAME.png and NAME.gt.txt files.")
+    images = {path.stem: path for path in reversed(list_documents(folder))}
+    report, truths = Report(), {}
+    for path in sorted(folder.glob(f"[!.]*{TRUTH_SUFFIX}")):
+        stem = path.name.removesuffix(TRUTH_SUFFIX)
+        try:
+            truths[stem] = read_transcript(path)
+        except InputError as error:
+            report.fail(str(error))
+        if stem not in images:
+            report.fail(f"{path}: there is no image beside it, so all its text counts as missed.")
+    if not truths:
+        raise InputError(f"{folder}: no transcription here. Put a NAME.gt.txt by each NAME.png.")
+    if unscored := images.keys() - truths.keys():
+        report.note(f"{folder}: left out for want of a transcription: {len(unscored)} image(s).")
+
+    inputs = [Input(images[stem], stem, stem) for stem in truths if stem in images]
+    failures = run([item.path for item in inputs], job, out, jobs)
+    # The journal tells this run's results from older files that `out` may hold.
+    journal = Journal(out, job)
+    outputs = {
+        item.stem: (out / f"{entry.stem}.txt").read_text("utf-8")
+        for item, entry in zip(inputs, journal.claim(inputs), strict=True)
+        if journal.is_finished(entry)
+    }
+    pairs = [(truth, outputs.get(stem, "")) for stem, truth in truths.items()]
+    return pairs, report.failures + failures
+
+
+def _as_json(result: "Evaluation", exact: bool, confusions: int) -> str:
+    figures = {"cer": round(result.cer, 4), "wer": round(result.wer, 4), "exact": exact}
+    listed = [confusion._asdict() for confusion in result.confusions[:confusions]]
+    return json.dumps(figures | vars(result) | {"confusions": listed}, ensure_ascii=False)
+
+
+def _as_text(result: "Evaluation", confusions: int) -> str:
+    lines = [
+        f"CER {result.cer:.2f}%  WER {result.wer:.2f}%",
+        f"{result.character_errors} of {result.characters} characters and {result.word_errors} of "
+        f"{result.words} words are wrong, in {result.texts} file(s).",
+    ]
+    if listed := result.confusions[:confusions]:
+        lines += ["", "Commonest confusions:"]
+        # Latin words between the two sides keep a terminal from swapping them.
+        lines += [
+            f"{c.times:6}  truth {_shown(c.truth)} read as {_shown(c.output)}" for c in listed
+        ]
+    return "\n".join(lines)
+
+
+def _shown(text: str, longest: int = 20) -> str:
+    """`text` in quotes, or its name if it cannot be seen."""
+    if not text:
+        return "nothing"
+    if len(text) == 1 and unicodedata.category(text) in ("Zs", "Cf", "Mn"):
+        return unicodedata.name(text).lower()
+    return f'"{text[:longest]}{"…" * (len(text) > longest)}"'
