@@ -1,16 +1,13 @@
 """Run tasks through a `concurrent.futures.Executor`: results in order, and few in memory."""
 
-import multiprocessing
 import os
-import signal
-import sys
-import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
 from typing import Any
 
+from cursive.batch.pool import Pool
 from cursive.batch.tasks import Result, Task, perform
 
 TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
@@ -29,11 +26,7 @@ def local_workers(jobs: int | None, pages: int) -> Workers:
     count = min(jobs or usable_cores(), pages)
     if count <= 1:
         return Workers(_ThisProcess, 1)
-    # A fork has the libraries and the model already. It is unsafe on macOS, and Windows has none.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    return Workers(
-        lambda: ProcessPoolExecutor(count, context, _become_worker), TASKS_PER_WORKER * count
-    )
+    return Workers(lambda: Pool(count), TASKS_PER_WORKER * count)
 
 
 def usable_cores() -> int:
@@ -42,7 +35,7 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def results_in_order(tasks: Iterable[Task], workers: Workers) -> Iterator[Result]:
+def results_in_order(tasks: Iterable[Task], workers: Workers) -> Generator[Result, None, None]:
     """Each task's result. If a worker dies, its page is tried once more, alone, before it fails."""
     executor = workers.start()
     pending: deque[tuple[Task, Future[Result]]] = deque()
@@ -53,8 +46,9 @@ def results_in_order(tasks: Iterable[Task], workers: Workers) -> Iterator[Result
         executor = workers.start()
 
     def take() -> Result:
+        broken = _broken(pending[0][1])
         task, future = pending.popleft()
-        if not _broken(future):
+        if not broken:
             return future.result()
         restart()
         future = _submit(executor, task)
@@ -72,7 +66,7 @@ def results_in_order(tasks: Iterable[Task], workers: Workers) -> Iterator[Result
         while pending:
             yield take()
     finally:
-        executor.shutdown(cancel_futures=True)
+        executor.shutdown(cancel_futures=bool(pending))
 
 
 def worker_died(task: Task) -> Result:
@@ -104,16 +98,3 @@ def _submit(executor: Executor, task: Task) -> Future[Result]:
 
 def _broken(future: Future[Result]) -> bool:
     return isinstance(future.exception(), BrokenExecutor)
-
-
-def _become_worker() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()

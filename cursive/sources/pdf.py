@@ -89,7 +89,8 @@ class PdfSource(Source):
         objects = list(page.get_objects())
         pictures = [item for item in objects if item.type == raw.FPDF_PAGEOBJ_IMAGE]
         for picture in pictures:
-            self.limits.check_size(*picture.get_px_size(), label)
+            columns, rows = picture.get_px_size()
+            self.limits.check_size(columns, rows, label)
         grid = _choose_grid(page, pictures, alone=sum(map(_shows, objects)) == 1)
         width, height = page.get_size()
         size = max(round(width * grid.across), 1), max(round(height * grid.down), 1)

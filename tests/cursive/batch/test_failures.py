@@ -4,6 +4,7 @@ import errno
 import os
 import signal
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,20 @@ def test_an_interrupt_leaves_only_whole_files_and_the_run_resumes(
     assert {path.name for path in desk.glob("out/*")} == {"p1.txt", "p1.pdf", ".cursive-journal"}
     assert "1 of 2 files are finished" in cursive_(command + " --resume").stderr
     assert files("out")["book.txt"].decode() == "\f".join(texts)
+
+
+@forks
+def test_an_interrupt_does_not_wait_for_slow_pages(cursive_, monkeypatch):
+    def slow(task, scan, read=tasks._read):
+        if task.number > 1:
+            time.sleep(20)
+            Path("waited").touch()
+        return read(task, scan)
+
+    monkeypatch.setattr(tasks, "_read", slow)
+    monkeypatch.setattr(Report, "advance", lambda _: signal.raise_signal(signal.SIGTERM))
+    assert cursive_("read book.tif --jobs 2").exit_code == 130
+    assert not Path("waited").exists()
 
 
 def test_a_full_disk_stops_the_run_and_keeps_the_old_file(cursive_, monkeypatch, desk):

@@ -127,6 +127,20 @@ def test_the_pages_of_a_tiff_keep_their_order_size_and_resolution(picture, optio
             assert source.scan(number).dpi == (150, 150)
 
 
+def test_grey_with_extra_channels_is_read_though_only_opencv_has_its_codec(grey):
+    content = saved(Image.fromarray(np.dstack([grey] * 3)), "TIFF", compression="tiff_lzw")
+    rgb, black_is_zero = (struct.pack("<HHIH", 262, 3, 1, value) for value in (2, 1))
+    assert rgb in content
+    assert np.array_equal(load_image(content.replace(rgb, black_is_zero)), grey)
+
+
+def test_a_bad_group_4_code_is_reported_and_not_read_as_text(grey):
+    content = bytearray(saved(Image.fromarray(grey > 128), "TIFF", compression="group4"))
+    content[60:90] = b"\x02\x02\x00" * 10
+    with pytest.raises(InputError, match="Group 4"):
+        load_image(bytes(content))
+
+
 def test_a_thumbnail_is_not_a_page(grey):
     with tifffile.TiffWriter(content := io.BytesIO()) as writer:
         writer.write(grey)
