@@ -7,7 +7,7 @@ import { Sheet } from "./sheet.js";
 
 const SAMPLE = { name: "sample.png", lang: "fa" };
 const NOTES = {
-  classic: "A score counts the window's bits that agree with a prototype.",
+  classic: "A score is the bits that agree, less a handicap for a wrong width or form.",
   learned:
     "Scores are the last layer's, in nats above the best rival left out. Its prototypes are " +
     "learned weights, not pictures. The word search can overrule this contest.",

@@ -89,13 +89,13 @@ def test_a_dropped_pdf_is_read_paged_and_downloaded(visit, two_pages):
         base64.b64encode(two_pages).decode(),
     )
     page.dispatch_event("#drop", "drop", {"dataTransfer": transfer})
-    expect(page.locator("#text p")).to_have_count(2)
-    expect(page.locator("#text")).to_contain_text("حافظه")
+    expect(page.locator("#text p")).to_have_count(1)
+    expect(page.locator("#text")).to_contain_text("صبح")
     first, later = (page.locator("#text span").nth(n).bounding_box() for n in (0, 5))
     assert first["x"] > later["x"]
 
     marks = {
-        "txt": "حافظه",
+        "txt": "صبح",
         "json": "{",
         "tsv": "\t",
         "hocr": "ocr_line",
