@@ -136,7 +136,7 @@ def test_grey_with_extra_channels_is_read_though_only_opencv_has_its_codec(grey)
 
 def test_a_bad_group_4_code_is_reported_and_not_read_as_text(grey):
     content = bytearray(saved(Image.fromarray(grey > 128), "TIFF", compression="group4"))
-    content[60:90] = b"\x02\x02\x00" * 10
+    content[60:90] = b"\x02" * 30
     with pytest.raises(InputError, match="Group 4"):
         load_image(bytes(content))
 
