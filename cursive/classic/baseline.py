@@ -11,7 +11,7 @@ from cursive.document import Ink
 SLOPES = sorted(np.linspace(-0.02, 0.02, 21), key=abs)  # rows a column; level wins a tie
 TALL_QUANTILE = 0.8  # about one piece in five holds an alef or a lam
 ALEF_PER_ASCENT = 1.11  # an alef's height from the foot of the line, over its rise from the middle
-MIN_ALEF = 6.0  # pixels
+MIN_ALEF_PENS = 2.0  # pen widths; it keeps a blot from being read as a long row of letters
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ def find_baseline(ink: Ink, joined: bool) -> Baseline:
         row = np.median(bottoms) - pen / 2
     ascents = row - tops[(tops < row) & (bottoms > row - pen)]
     if not ascents.size:
-        return Baseline(float(row), slope, max(len(ink) / 2, MIN_ALEF))
+        return Baseline(float(row), slope, max(len(ink) / 2, MIN_ALEF_PENS * pen))
     tall = ascents[ascents > 0.8 * np.quantile(ascents, TALL_QUANTILE)]
-    return Baseline(float(row), slope, max(ALEF_PER_ASCENT * float(np.median(tall)), MIN_ALEF))
+    alef = ALEF_PER_ASCENT * float(np.median(tall))
+    return Baseline(float(row), slope, max(alef, MIN_ALEF_PENS * pen))

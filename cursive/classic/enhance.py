@@ -11,6 +11,7 @@ ENLARGEMENT = 3
 SCANNER_BLUR = 1.0  # pixels
 SHARPENING = 1.0  # how much of what that blur takes away is added back
 SPECK_AREA = 0.15  # squared pen widths; a letter's dot covers one or two
+RULE_LENGTH = 30  # times its own height
 
 
 def stretch_contrast(image: Grey) -> Grey:
@@ -27,14 +28,15 @@ def stretch_contrast(image: Grey) -> Grey:
 
 
 def binarize(image: Grey) -> Ink:
-    """Ink is what lies at or below Otsu's threshold, less the specks much smaller than a dot."""
+    """Ink is what lies at or below Otsu's threshold, less specks and ruled lines."""
     threshold, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
-    return _despeckle(image <= threshold)
+    return _clean(image <= threshold)
 
 
-def _despeckle(ink: Ink) -> Ink:
+def _clean(ink: Ink) -> Ink:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
     kept = stats[:, cv2.CC_STAT_AREA] >= SPECK_AREA * pen_width(ink) ** 2
+    kept &= stats[:, cv2.CC_STAT_WIDTH] < RULE_LENGTH * stats[:, cv2.CC_STAT_HEIGHT]
     kept[0] = False
     return kept[labels]
 
@@ -51,7 +53,7 @@ def binarize_finely(image: Grey) -> tuple[Ink, int]:
     sharp = cv2.addWeighted(image, 1 + SHARPENING, soft, -SHARPENING, 0)
     large = cv2.resize(sharp, None, fx=ENLARGEMENT, fy=ENLARGEMENT, interpolation=cv2.INTER_CUBIC)
     middle = (image[ink].mean() + image[~ink].mean()) / 2
-    return _despeckle(large <= middle), ENLARGEMENT
+    return _clean(large <= middle), ENLARGEMENT
 
 
 def pen_width(ink: Ink) -> float:

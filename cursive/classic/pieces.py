@@ -17,6 +17,7 @@ BODY_BAND = (-0.15, 0.1)  # the body of a letter reaches into it
 CORE_BAND = (-0.5, 0.15)  # a letter without its tail and its ascender
 SIGN_BAND = (-0.7, 0.0)  # what floats here alone is a hyphen or a zero
 LINE_BAND = (-1.35, 0.85)  # what lies outside it belongs to another line
+CRACK = 0.05
 DOT_HEIGHT = 0.4
 DOT_REACH = 0.15
 TAIL_WEIGHT = 0.3  # a dot above a tail counts this much of one above a core
@@ -65,7 +66,12 @@ class Components:
 
     def __init__(self, ink: Ink, baseline: Baseline) -> None:
         self.baseline = baseline
-        _, self._labels, stats, _ = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
+        # A hairline crack must not part a letter, so what nearly touches counts as one component.
+        reach = np.ones((round(CRACK * baseline.alef) + 1,) * 2, np.uint8)
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(
+            cv2.dilate(ink.view(np.uint8), reach)
+        )
+        self._labels = labels * ink
         self._boxes = {
             label: Box(left, top, left + width, top + height)
             for label, (left, top, width, height, _) in enumerate(stats.tolist()[1:], 1)
@@ -96,13 +102,15 @@ class Components:
         """Each body on the baseline, followed by the dots and marks that stand over or under it."""
         boxes, alef = self._boxes, self.baseline.alef
         standing = {label: box for label, box in boxes.items() if self._reaches(box, BODY_BAND)}
-        lefts, _, rights, _ = np.reshape(list(standing.values()), (-1, 4)).T
+        lefts, tops, rights, bottoms = np.reshape(list(standing.values()), (-1, 4)).T
+        large = bottoms - tops >= DOT_HEIGHT * alef
+        slack = DOT_REACH * alef / 2
         bodies = [
             label
             for label, box in standing.items()
-            # The dot of a jim or a nun lies on the baseline too, but inside its bowl.
+            # The dot of a jim or of an exclamation mark lies on the baseline too.
             if box.height >= DOT_HEIGHT * alef
-            or not ((lefts < box.left) & (rights > box.right)).any()
+            or not (large & (lefts < box.left + slack) & (rights > box.right - slack)).any()
         ]
         cores = np.reshape([self._core(label) for label in bodies], (-1, 2))
         wholes = np.reshape([(boxes[label].left, boxes[label].right) for label in bodies], (-1, 2))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from itertools import pairwise
 from math import ceil, floor
 from pathlib import Path
 
 import numpy as np
 
-from cursive.classic.baseline import find_baseline
 from cursive.classic.enhance import binarize_finely, stretch_contrast
-from cursive.classic.pieces import Components, Piece
+from cursive.classic.fitting import fit_pieces
+from cursive.classic.pieces import Piece
 from cursive.classic.prototypes import KIND, Prototypes
 from cursive.classic.separation import Letter, Separator
 from cursive.classic.windows import ALEF
@@ -26,10 +26,8 @@ from cursive.script.alphabet import (
 )
 from cursive.script.words import SPELLED_OUT, assemble_line
 
-WORD_GAP = 0.25 * ALEF  # blank columns, beyond the letters' own bearings, that part two words
-SIZE_STEP = 1.06  # the ratio between the sizes of type that are tried
-MAX_SIZE_STEPS = 8
-TRIAL_PIECES = 8  # that are read at each size
+WORD_GAPS = 0.2 * ALEF, 0.7 * ALEF  # the least and most blank columns asked of a space
+SPACE_QUANTILE = 0.8  # of the gaps between a line's pieces; that one is surely a space
 
 
 class ClassicReader:
@@ -55,28 +53,8 @@ class ClassicReader:
     def find_pieces(self, image: Grey) -> tuple[list[Piece], int]:
         """The line's pieces from right to left, and how many times it was enlarged for them."""
         ink, enlargement = binarize_finely(stretch_contrast(image))
-        if not ink.any():
-            return [], enlargement
-        components = Components(ink, find_baseline(ink, joined=self._rtl))
-        return components.pieces(self._fit_size(components)), enlargement
-
-    def _fit_size(self, components: Components) -> float:
-        """The height of alef, near the measured one, at which the first pieces match best."""
-
-        @cache
-        def match(step: int) -> float:
-            pieces = components.pieces(components.baseline.alef * SIZE_STEP**step, TRIAL_PIECES)
-            letters = [letter for piece in pieces for letter in self.separator.separate(piece)]
-            widths = [letter.right - letter.left for letter in letters]
-            overlaps = [self.separator.overlap(letter) for letter in letters]
-            return float(np.average(overlaps, weights=widths)) if letters else 0.0
-
-        step = 0
-        while (better := max(step, step - 1, step + 1, key=match)) != step:
-            step = better
-            if abs(step) == MAX_SIZE_STEPS:
-                break
-        return components.baseline.alef * SIZE_STEP**step
+        pieces = fit_pieces(ink, self.separator, joined=self._rtl) if ink.any() else []
+        return pieces, enlargement
 
     def _read_line(self, image: Grey, trace: bool) -> Line:
         whole = Box(0, 0, image.shape[1], image.shape[0])
@@ -101,26 +79,37 @@ class ClassicReader:
 
     def _letters(self, pieces: Sequence[Piece]) -> Iterator[tuple[str, Piece, Letter]]:
         """Each letter from right to left, after the space or half-space that comes before it."""
-        last: tuple[Piece, Letter] | None = None
-        for piece in pieces:
-            for letter in self.separator.separate(piece):
-                if self.prototypes.texts[letter.winner] == KASHIDA:
-                    continue
-                gap = ""
-                if last and last[0] is not piece:
-                    gap = self._gap(last[1].winner, letter.winner, last[0].blank_columns(piece))
-                yield gap, piece, letter
-                last = piece, letter
-
-    def _gap(self, before: int, after: int, blank_columns: float) -> str:
-        """What the blank columns between two prototypes stand for."""
         texts, bearings = self.prototypes.texts, self.prototypes.bearings
-        spare = blank_columns - bearings[before, 1] - bearings[after, 0]
+        found = [
+            (piece, letter)
+            for piece in pieces
+            for letter in self.separator.separate(piece)
+            if texts[letter.winner] != KASHIDA
+        ]
+        # The blank columns before each piece, less those that belong to the letters themselves.
+        blanks = {
+            after: last.blank_columns(piece)
+            - bearings[before.winner, 1]
+            - bearings[after.winner, 0]
+            for (last, before), (piece, after) in pairwise(found)
+            if piece is not last
+        }
+        space = np.quantile(list(blanks.values()) or [0], SPACE_QUANTILE)
+        word_gap = np.clip(space / 2, *WORD_GAPS)
+        for i, (piece, letter) in enumerate(found):
+            gap = ""
+            if letter in blanks:
+                gap = self._gap(found[i - 1][1].winner, letter.winner, blanks[letter] / word_gap)
+            yield gap, piece, letter
+
+    def _gap(self, before: int, after: int, width: float) -> str:
+        """What a gap between two prototypes stands for, if `width` is 1 for the least space."""
+        texts = self.prototypes.texts
         could_join = texts[before][-1] in JOINS_BOTH_SIDES and texts[after][0] in JOINS_BACKWARD
         if could_join and not self.prototypes.joins[before, 1]:
             # Only a space or a half-space makes such a letter take its closing form.
-            return HALF_SPACE if spare < WORD_GAP / 2 and self.lang == "fa" else " "
-        return " " if spare > WORD_GAP else ""
+            return HALF_SPACE if width < 0.7 and self.lang == "fa" else " "
+        return " " if width > 1 else ""
 
 
 def _pixels(sides: np.ndarray, image: Box) -> Box:

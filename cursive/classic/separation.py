@@ -14,7 +14,7 @@ from cursive.script.alphabet import KASHIDA
 from hamnet.competition import Competition, maxnet
 
 Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
+Floats = NDArray[np.float32]
 
 # Lengths are in columns of a strip.
 NUDGES = (0, -1, 1)  # each window is also tried this far to the side, and this far up
@@ -30,8 +30,7 @@ MISFIT = 300
 NARROW = 18  # for each factor e below MAX_WIDTH: one tooth of a sin matches as well as the whole
 WRONG_FORM = 45  # for each side that is joined where the piece is not, or the other way round
 RARE = 9  # for what is not a common letter
-STRETCHER = 60  # for a kashida, which matches the start of most letters
-RARE_LETTERS = frozenset("ءؤإآۀئ")
+RARE_LETTERS = frozenset("ءؤإآۀئ" + KASHIDA)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +65,14 @@ class Separator:
     def __init__(self, prototypes: Prototypes) -> None:
         self.prototypes = prototypes
         _, self._classes = np.unique(prototypes.texts, return_inverse=True)
-        self._rarity = np.array([_rarity(text) for text in prototypes.texts])
+        self._rarity = np.array([_rarity(text) for text in prototypes.texts], np.float32)
         widths = np.arange(MAX_WIDTH + 2).clip(1, MAX_WIDTH)[:, None]
         stretch = np.abs(np.log((widths + WIDTH_SLACK) / (prototypes.widths + WIDTH_SLACK)))
         self._width_handicaps = (
             STRETCHED * (stretch / FREE_STRETCH) ** 2
             + MISFIT * (stretch > FREE_STRETCH)
             + NARROW * np.log(MAX_WIDTH / widths)
-        )
+        ).astype(np.float32)
 
     def separate(self, piece: Piece) -> Iterator[Letter]:
         """Name the letter at the right end, cut it off at its own width, and go on to the left."""
@@ -98,7 +97,8 @@ class Separator:
         seen = np.stack([windows(piece.planes, lefts, rights, lift) for lift in NUDGES])
         matching = self.prototypes.net.scores(seen.reshape(-1, WINDOW_BITS))
         matching = matching.reshape(len(NUDGES), len(lefts), -1)
-        scores = matching.max(axis=0) - self._handicaps(rights - lefts, lefts - piece.left, joined)
+        handicaps = self._handicaps(rights - lefts, lefts - piece.left, joined)
+        scores = matching.max(axis=0).astype(np.float32) - handicaps
 
         best = scores.max(axis=0)
         ranked = np.argsort(-best, kind="stable")
@@ -114,8 +114,8 @@ class Separator:
         """(windows, M), for windows of `widths` that leave `remaining` columns of the piece."""
         joins_right, joins_left = self.prototypes.joins.T
         wrong_end = np.where(joins_left, remaining[:, None] < MIN_WIDTH, remaining[:, None] > 1)
-        always = self._rarity + WRONG_FORM * (joins_right != joined)
-        return self._width_handicaps[widths] + WRONG_FORM * wrong_end + always
+        wrong_sides = wrong_end.astype(np.float32) + (joins_right != joined)
+        return self._width_handicaps[widths] + WRONG_FORM * wrong_sides + self._rarity
 
     def overlap(self, letter: Letter) -> float:
         """2 |x and p| / (|x| + |p|) for the window x and the winning prototype p."""
@@ -133,6 +133,4 @@ class Separator:
 
 
 def _rarity(text: str) -> int:
-    if text == KASHIDA:
-        return STRETCHER
     return 0 if text.isalpha() and RARE_LETTERS.isdisjoint(text) else RARE

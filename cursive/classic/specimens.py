@@ -128,7 +128,7 @@ def _stacked(first: Sequence[Placed], second: Sequence[Placed], face: Typeface) 
 
 
 def _draw(face: Typeface, glyphs: Sequence[Placed], drop: float) -> Strip:
-    """The word on a strip, from column MARGIN, with the font's baseline `drop` below the strip's."""
+    """The word on a strip, from column MARGIN, and `drop` below the strip's baseline."""
     columns = round(_advance(glyphs)) + 2 * MARGIN
     sheet = np.zeros((STRIP_ROWS * OVERSAMPLING, columns * OVERSAMPLING), np.uint8)
     for glyph in glyphs:

@@ -15,6 +15,7 @@ STRIP_ROWS = 58
 BLUR = 1.3  # pixels
 LEVELS = (0.12, 0.3, 0.55)  # of blurred ink: near a stroke, at its edge, inside it
 NEIGHBOUR_COLUMNS = 1  # on each side of a letter; they show whether it is joined
+MIN_SPAN = 14  # columns; a narrow letter takes in more of its neighbours, not more stretching
 WINDOW_COLUMNS, WINDOW_ROWS = 16, 28  # a window takes every other row
 WINDOW_BITS = WINDOW_COLUMNS * WINDOW_ROWS * len(LEVELS)
 CORE_HEIGHT = round(0.6 * ALEF)  # of a letter without its ascender
@@ -34,8 +35,9 @@ def windows(planes: Ink, lefts: ArrayLike, rights: ArrayLike, lift: int = 0) -> 
 
     A `lift` of -1 or 1 takes them a row lower or higher.
     """
-    starts = np.subtract(lefts, NEIGHBOUR_COLUMNS)[:, None]
-    widths = np.add(rights, NEIGHBOUR_COLUMNS)[:, None] - starts
+    own = np.subtract(rights, lefts)
+    margins = np.maximum(NEIGHBOUR_COLUMNS, (MIN_SPAN - own) // 2)
+    starts, widths = (lefts - margins)[:, None], (own + 2 * margins)[:, None]
     columns = starts + widths * (2 * np.arange(WINDOW_COLUMNS) + 1) // (2 * WINDOW_COLUMNS)
     rows = planes.take(1 - lift + 2 * np.arange(WINDOW_ROWS), axis=1)
     return rows.take(columns, axis=0, mode="clip").reshape(-1, WINDOW_BITS)
