@@ -14,9 +14,11 @@ RULE_THICKNESS = 0.35
 LONE_RULE_LENGTH = 3.0  # longer than a dash
 TALLEST_LETTER = 7.0
 PICTURE_SIDE = 3.5
+BLOCK_SIDE = 1.8
 SPECK_SIDE = 0.08
 
 RULE_SLOPE = 0.01
+BLOCK_FILL = 0.75  # share of its box, more than any letter inks
 PICTURE_FILL = 0.12  # share of its convex hull that a picture's main piece inks; a frame inks less
 
 
@@ -24,8 +26,12 @@ def remove_clutter(pieces: Components, size: float) -> tuple[Components, Flags]:
     """The pieces once rules are cut away from the letters they touch, and which may be text."""
     pieces = _erase_rules(pieces, size)
     speck = pieces.area <= (SPECK_SIDE * size) ** 2
+    block = np.minimum(pieces.width, pieces.height) > BLOCK_SIDE * size
+    block &= pieces.area > BLOCK_FILL * pieces.width * pieces.height
     giant = pieces.height > TALLEST_LETTER * size
-    return pieces, ~(_lone_rules(pieces, size) | speck | giant | _in_pictures(pieces, size, giant))
+    return pieces, ~(
+        _lone_rules(pieces, size) | speck | block | giant | _in_pictures(pieces, size, giant)
+    )
 
 
 def _lone_rules(pieces: Components, size: float) -> Flags:

@@ -2,40 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from cursive.layout.components import Components, Ints
+from cursive.layout.gutters import Gutter, find_gutters
 from cursive.layout.lines import Ridge, trace_lines
 
 # In text sizes.
-CELL = 0.25
-THINNEST_LINE = 1.1
-NARROWEST_GUTTER = 0.75
 GUTTER_AREA = 7.0  # width times lines; the spaces of prose line up by chance into less
 NARROWEST_COLUMN = 5.0  # narrower strips are line numbers, bullets or page references
 WIDEST_HALF_VERSE = 26.0
+WIDEST_SPACE = 2.5
+HEADING_SIZE = 1.2
+JUT = 0.3
 ROW_TOLERANCE = 0.35  # between the two halves of a verse
 
 HALF_VERSE_BODIES = 17  # letters and joined groups
 FEWEST_NARROW_LINES = 5  # a shorter pair of narrow columns is read across
 SHORT_LINE = 0.6  # of the usual width: the end of a paragraph, which verse does not have
 HEADER_PITCH = 1.5  # of the usual distance between lines
-MOST_TRIES = 12  # gutters weighed in one region
-
-
-@dataclass(frozen=True)
-class Gutter:
-    """A tall strip of paper with at most `rows` lines of text on both sides."""
-
-    x: float
-    width: float
-    top: float
-    bottom: float
-    rows: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +36,7 @@ class ColumnFinder:
         if len(bodies) == 0:
             return []
         x, y = self.pieces.x[bodies], self.pieces.y[bodies]
-        for gutter in self._gutters(bodies):
+        for gutter in find_gutters(self.pieces, bodies, self.size):
             beside = (y >= gutter.top) & (y < gutter.bottom)
             halves = [bodies[beside & half] for half in (x < gutter.x, x >= gutter.x)]
             if not all(self._has_room(half, gutter) for half in halves):
@@ -57,6 +44,14 @@ class ColumnFinder:
             sides = [self._lines(half) for half in halves]
             if not self._are_columns(sides, gutter, verse and self.right_to_left):
                 continue
+            if heading := self._spanning_row(*sides):
+                in_heading = np.isin(bodies, np.append(heading[0].bodies, heading[1].bodies))
+                above = y < heading[0].level
+                return [
+                    *self.blocks(bodies[above & ~in_heading], verse),
+                    self._lines(bodies[in_heading]),
+                    *self.blocks(bodies[~above & ~in_heading], verse),
+                ]
             top, bottom = _without_header_and_footer(sides, gutter)
             beside = (y >= top) & (y < bottom)
             left, right = bodies[beside & (x < gutter.x)], bodies[beside & (x >= gutter.x)]
@@ -119,52 +114,26 @@ class ColumnFinder:
         level = np.abs(ends[:, None] - starts) < ROW_TOLERANCE * self.size
         return [(left[i], right[j]) for i, j in np.argwhere(level)]
 
-    def _gutters(self, bodies: Ints) -> Iterator[Gutter]:
-        """Upright runs of paper, those with the most text on their emptier side first."""
-        cell = CELL * self.size
-        text = self._text_cells(bodies, cell)
-        window = np.ones((1, round(NARROWEST_GUTTER / CELL)), np.uint8)
-        free = cv2.dilate(text, window) == 0
-        run = np.cumsum(~free.T).reshape(free.T.shape).T + np.arange(free.shape[1])
-        before = np.cumsum(text, axis=1)
-        flanks = (before > 0, before < before[:, -1:])
-        support = np.minimum(*(np.bincount(run.ravel(), (free & f).ravel()) for f in flanks))
-        score = support[run] * free
-        row_ink = text.sum(axis=1)
-        for _ in range(MOST_TRIES):
-            if score.max() * CELL < 2 * THINNEST_LINE:
-                return
-            # Of equal runs take the most central: it parts two columns of verse, not their halves.
-            best = np.argwhere(score >= 0.9 * score.max())
-            middle = (self.pieces.left[bodies].min() + self.pieces.right[bodies].max()) / 2 / cell
-            row, column = best[np.abs(best[:, 1] - middle).argmin()]
-            rows = np.flatnonzero((run[:, column] == run[row, column]) & free[:, column])
-            top, bottom = _clear_rows(row_ink, rows[0], rows[-1] + 1)
-            walls = np.flatnonzero(np.r_[True, text[top:bottom].any(axis=0), True]) - 1
-            left, right = walls[walls < column][-1] + 1, walls[walls > column][0]
-            score[rows[0] : rows[-1] + 1, left:right] = 0
-            lines = support[run[row, column]] * CELL / THINNEST_LINE
-            width = (right - left + 1) * cell
-            yield Gutter((column + 0.5) * cell, width, top * cell, bottom * cell, lines)
+    def _spanning_row(self, left: list[Ridge], right: list[Ridge]) -> tuple[Ridge, Ridge] | None:
+        """The halves of a line that crosses the gutter with a space that happens to fall in it.
 
-    def _text_cells(self, bodies: Ints, cell: float) -> np.ndarray:
-        p = self.pieces
-        edges = np.column_stack([p.top, p.bottom - 1, p.left, p.right - 1])[bodies]
-        boxes = (edges / cell).astype(np.intp)
-        text = np.zeros((boxes[:, 1].max() + 1, boxes[:, 3].max() + 1), np.uint8)
-        for top, bottom, left, right in boxes.tolist():
-            text[top : bottom + 1, left : right + 1] = 1
-        return text
+        It juts into the gutter from both sides, or is larger type set in from both margins.
+        """
+        (start, left_edge), (right_edge, end) = _margins(left), _margins(right)
+        for one, other in self._rows(left, right):
+            size = min(one.size, other.size)
+            juts = min(one.right - left_edge, right_edge - other.left) > JUT * self.size
+            centred = min(one.left - start, end - other.right) > 2 * size
+            close = other.left - one.right < WIDEST_SPACE * size
+            if close and (juts or (centred and size > HEADING_SIZE * self.size)):
+                return one, other
+        return None
 
 
-def _clear_rows(row_ink: np.ndarray, top: int, bottom: int) -> tuple[int, int]:
-    """Move the ends of a gutter inward to the emptiest rows, clear of the lines that stop it."""
-    reach = min(round(1 / CELL), (bottom - top) // 2)
-    if top > 0:
-        top += int(row_ink[top : top + reach].argmin())
-    if bottom < len(row_ink):
-        bottom -= int(row_ink[bottom - reach : bottom][::-1].argmin())
-    return top, bottom
+def _margins(lines: list[Ridge]) -> tuple[float, float]:
+    """Where a column's full lines begin and end."""
+    lefts, rights = [line.left for line in lines], [line.right for line in lines]
+    return float(np.percentile(lefts, 20)), float(np.percentile(rights, 80))
 
 
 def _without_header_and_footer(sides: list[list[Ridge]], gutter: Gutter) -> tuple[float, float]:

@@ -21,6 +21,7 @@ SKETCH_TEXT_SIZE = (10.5, 32)  # pixels; enough to keep dots apart from letters,
 SMALLEST_TEXT = 5  # pixels
 STROKE_SLENDERNESS = 2.0  # longer side squared over area: 1.3 for a disc, 3 and up for letters
 LEAST_WRITING = 0.12  # of the ink; specks that touch by chance make up less
+NOISE_CROWDING = 1.5  # pieces in a square of one text size; solid print has about 0.5
 BODY_HEIGHT = 0.4  # text sizes; lower pieces are dots, vowel marks and punctuation
 MIDDLE = np.linspace(0.35, 0.75, 9)  # quantiles
 
@@ -83,15 +84,16 @@ class Components:
 
     def look_like_writing(self) -> bool:
         """Whether a fair share of the small pieces' ink is in letters and not in plain blots."""
-        longer = np.maximum(self.width, self.height)
-        small = np.flatnonzero((longer > 0) & (longer < 12 * self.text_size()))
-        if len(small) == 0:
+        size, longer = self.text_size(), np.maximum(self.width, self.height)
+        small = np.flatnonzero((longer > 0) & (longer < 12 * size))
+        crowding = len(small) * size**2 / self.labels.size
+        if len(small) == 0 or (size < SKETCH_TEXT_SIZE[0] and crowding > NOISE_CROWDING):
             return False
         total = np.cumsum(self.area[small])
         sample = small[np.searchsorted(total, total[-1] * np.linspace(0.01, 0.99, 40))]
-        return bool(np.mean([self._is_letter(piece) for piece in sample]) > LEAST_WRITING)
+        return bool(np.mean([self.is_letter(piece) for piece in sample]) > LEAST_WRITING)
 
-    def _is_letter(self, piece: int) -> bool:
+    def is_letter(self, piece: int) -> bool:
         """A blot is convex, with one run of ink in each row and column; a letter has more."""
         own = self.bitmap(piece)
         height, width = own.shape
@@ -124,7 +126,7 @@ def sketch_page(page: Grey) -> Sketch | None:
     """Halve the page until its text has a handy size. Gives None if it holds nothing like text."""
     levels = [page]
     while levels[-1].size > SKETCH_PIXELS and min(levels[-1].shape) > 64:
-        levels.append(_halve(levels[-1]))
+        levels.append(halve(levels[-1]))
     pieces = Components.of(binarize(levels[-1]))
     while len(levels) > 1 and 0 < pieces.text_size() < SKETCH_TEXT_SIZE[0]:
         if levels[-2].size > 12 * SKETCH_PIXELS:
@@ -132,7 +134,7 @@ def sketch_page(page: Grey) -> Sketch | None:
         levels.pop()
         pieces = Components.of(binarize(levels[-1]))
     while pieces.text_size() > SKETCH_TEXT_SIZE[1] and min(levels[-1].shape) > 64:
-        levels.append(_halve(levels[-1]))
+        levels.append(halve(levels[-1]))
         pieces = Components.of(binarize(levels[-1]))
     if pieces.text_size() < SMALLEST_TEXT or not pieces.look_like_writing():
         return None
@@ -150,7 +152,8 @@ def typical(values: Ints, weights: Ints) -> float:
     return float(values[order[np.searchsorted(total, total[-1] * MIDDLE)]].mean())
 
 
-def _halve(image: Grey) -> Grey:
+def halve(image: Grey) -> Grey:
+    """Average each two by two pixels, for which OpenCV has a fast path."""
     even = image[: image.shape[0] // 2 * 2, : image.shape[1] // 2 * 2]
     return np.asarray(cv2.resize(even, None, None, 0.5, 0.5, cv2.INTER_AREA), np.uint8)
 

@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from cursive.document import Grey
+from cursive.layout.components import halve
 from cursive.layout.pictures import find_pictures
 
-THUMBNAIL_CELLS = 300  # along the longer side of the image
+THUMBNAIL_CELLS = 280  # along each side, were the image square
 PAPER_WINDOW = 7  # cells; anything dark and wider than this is not a stroke
 MIN_CELL = 4  # pixels
 DIMMEST_PAPER = (
@@ -68,7 +69,7 @@ def invert_panels(image: Grey) -> Grey:
 
 
 def _invert_within(image: Grey, hull: np.ndarray, cell: int, ground: float, paper: float) -> Grey:
-    inside = cv2.fillConvexPoly(np.zeros_like(image), hull, 1)
+    inside = cv2.fillConvexPoly(np.zeros(image.shape, np.uint8), hull, 1)
     inverse = np.interp(np.arange(256), [ground, paper], [paper, 0]).astype(np.uint8)
     result = np.asarray(cv2.copyTo(cv2.LUT(image, inverse), inside, image.copy()), np.uint8)
     # The outline is known only to a cell, and what is left of the rim would pass for a frame.
@@ -83,8 +84,7 @@ def darkness(image: Grey) -> Grey:
     """
     cell = _cell(image)
     height, width = image.shape
-    cells = (max(1, round(width / cell)), max(1, round(height / cell)))
-    sample = np.asarray(cv2.resize(image, cells, interpolation=cv2.INTER_LINEAR), np.uint8)
+    sample = _thumbnail(image, cell)
     paper = _close_strokes(sample)
     if paper.min() == 255:
         return ~image
@@ -95,6 +95,14 @@ def darkness(image: Grey) -> Grey:
     below = cv2.subtract(light, image)
     cv2.max(light, floor, dst=light)
     return np.asarray(cv2.divide(below, light, dst=below, scale=255), np.uint8)
+
+
+def _thumbnail(image: Grey, cell: int) -> Grey:
+    """The mean of each cell, in which the dots of a halftone become its tones."""
+    cells = (max(1, round(image.shape[1] / cell)), max(1, round(image.shape[0] / cell)))
+    while image.shape[1] >= 2 * cells[0] and image.shape[0] >= 2 * cells[1]:
+        image = halve(image)
+    return np.asarray(cv2.resize(image, cells, interpolation=cv2.INTER_LINEAR), np.uint8)
 
 
 def _close_strokes(thumbnail: Grey) -> Grey:
@@ -108,7 +116,7 @@ def _close_strokes(thumbnail: Grey) -> Grey:
 
 def stretch_contrast(dark: Grey) -> Grey:
     """Map the paper's darkness to white and the ink's to black; without ink, all is white."""
-    step = max(1, _cell(dark) // 3)
+    step = max(1, _cell(dark) // 2)
     counts = cv2.calcHist([dark[::step]], [0], None, [256], [0, 256]).ravel()
     below = np.cumsum(counts, dtype=np.float64)
     paper, upper = np.searchsorted(below, below[-1] * np.array([0.4, 0.6]))
@@ -131,4 +139,4 @@ def stretch_contrast(dark: Grey) -> Grey:
 
 def _cell(image: Grey) -> int:
     """The side of a thumbnail cell in pixels."""
-    return max(MIN_CELL, round(max(image.shape) / THUMBNAIL_CELLS))
+    return max(MIN_CELL, round(np.sqrt(image.size) / THUMBNAIL_CELLS))

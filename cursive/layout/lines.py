@@ -135,11 +135,15 @@ def _distance(line: Ridge, fragment: Ridge) -> float:
 
 
 def _scale(line: Ridge, fragment: Ridge) -> float:
-    """Large type owns what lies within it, but not the small lines that run beside it."""
-    return line.size if _within(line, fragment) else min(line.size, 1.5 * fragment.size)
+    """Large type owns what lies within it, and a number in the margin, but not small lines."""
+    owned = _within(line, fragment) or len(fragment.bodies) <= 2
+    return line.size if owned else min(line.size, 1.5 * fragment.size)
 
 
 def _within(line: Ridge, fragment: Ridge) -> bool:
+    """Whether the fragment could be part of the line: a few big blots do not own rows of text."""
+    if len(fragment.bodies) > len(line.bodies) + FEW_BODIES:
+        return False
     return line.left - line.size < (fragment.left + fragment.right) / 2 < line.right + line.size
 
 
@@ -153,8 +157,8 @@ def _join(line: Ridge, fragment: Ridge) -> Ridge:
 
 
 def _is_text(pieces: Components, fragment: Ridge, size: float) -> bool:
-    strokes = fragment.bodies[pieces.strokes[fragment.bodies]]
-    return len(strokes) > 0 and bool(pieces.height[strokes].max() >= LOWEST_LINE * size)
+    tall = fragment.bodies[pieces.height[fragment.bodies] >= LOWEST_LINE * size]
+    return any(map(pieces.is_letter, tall.tolist()))
 
 
 def _overshadows(pieces: Components, line: Ridge, fragment: Ridge) -> bool:

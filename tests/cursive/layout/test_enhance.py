@@ -49,10 +49,14 @@ def test_the_ink_of_a_damaged_page_comes_back(prose, damage):
     assert (found != ink).sum() < 0.15 * ink.sum()
 
 
-def test_a_photograph_leaves_no_ink_and_the_text_stays(prose):
+@pytest.mark.parametrize("halftone", [False, True])
+def test_a_photograph_leaves_no_ink_and_the_text_stays(prose, halftone):
     tones = np.random.default_rng(0).integers(0, 220, (14, 20), np.uint8)
     page = prose.image.copy()
     page[700:1120, 300:900] = cv2.resize(tones, (600, 420), interpolation=cv2.INTER_CUBIC)
+    if halftone:
+        screen = np.tile([[32, 160], [224, 96]], (210, 300))
+        page[700:1120, 300:900] = 255 * (page[700:1120, 300:900] > screen)
     enhanced = enhance(page)
     assert enhanced[690:].min() > 200
     assert np.array_equal(enhanced[:690], enhance(prose.image)[:690])

@@ -68,6 +68,7 @@ def blank_pages():
         "black": 255 - white,
         "grainy": random.normal(200, 15, shape).clip(0, 255).astype(np.uint8),
         "peppered": np.where(random.random(shape) < 0.01, 0, white),
+        "static": np.where(random.random(shape) < 0.25, 0, white),
         "specked": specked,
         "ruled": ruled,
         "one pixel": white[:1, :1],

@@ -51,6 +51,14 @@ def test_columns_run_from_the_right_between_a_heading_and_a_full_line(arabic):
     assert [strip.block for strip in arabic.strips()] == [0] + [1] * 9 + [2] * 9 + [3]
 
 
+def test_a_heading_with_a_space_over_the_gutter_is_not_split(arabic):
+    arabic.line(612, 900, 130, scale=1.5, share=0)
+    arabic.image[:] = np.roll(arabic.image, 612 - arabic.boxes[0].left, axis=1)
+    arabic.line(300, 588, 130, scale=1.5, share=0, same_line=True)
+    arabic.paragraph(640, 1100, 200, 9).paragraph(100, 560, 200, 9)
+    assert [strip.block for strip in arabic.strips()] == [0] + [1] * 9 + [2] * 9
+
+
 def test_english_columns_run_from_the_left(english):
     for left in (40, 420, 800):
         english.paragraph(left, left + 350, 150, 7, pitch=42)
