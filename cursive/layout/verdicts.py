@@ -19,8 +19,8 @@ TURN_GAIN = 0.05  # by which a turned sample must win, besides its sampling erro
 SAMPLE_LINES = 3
 
 SHORT_LINE = 8  # glyphs
-JUNK_IF_SHORT = 0.6  # of the page's confidence
-JUNK_IF_LONG = 0.45
+JUNK_IF_SHORT = 0.5  # of the page's confidence
+JUNK_IF_LONG = 0.4
 
 
 def better_angle(
