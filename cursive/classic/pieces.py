@@ -66,11 +66,7 @@ class Components:
 
     def __init__(self, ink: Ink, baseline: Baseline) -> None:
         self.baseline = baseline
-        # A hairline crack must not part a letter, so what nearly touches counts as one component.
-        reach = np.ones((round(CRACK * baseline.alef) + 1,) * 2, np.uint8)
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(
-            cv2.dilate(ink.view(np.uint8), reach)
-        )
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(_mend_cracks(ink, baseline))
         self._labels = labels * ink
         self._boxes = {
             label: Box(left, top, left + width, top + height)
@@ -141,6 +137,14 @@ class Components:
         strip = np.asarray(cv2.warpAffine(ink, placing, size), np.float32)
         span = ink_span(strip)
         return Piece(strip, *span, top, start, zoom) if span else None
+
+
+def _mend_cracks(ink: Ink, baseline: Baseline) -> np.ndarray:
+    """Join what nearly touches, except under the baseline, where tails pass close to dots."""
+    reach = np.ones((round(CRACK * baseline.alef) + 1,) * 2, np.uint8)
+    rows, columns = np.ogrid[: ink.shape[0], : ink.shape[1]]
+    above = rows < baseline.row + baseline.slope * columns + BODY_BAND[1] * baseline.alef
+    return cv2.dilate((ink & above).view(np.uint8), reach) | ink
 
 
 def _overlaps(box: Box, spans: np.ndarray) -> np.ndarray:
