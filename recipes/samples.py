@@ -119,6 +119,13 @@ def main(fonts: Path) -> None:
         for i, line in enumerate(TEXTS["lines"][lang].splitlines()):
             path = SAMPLES / "lines" / lang / f"{i + 1:02}.png"
             write(path, [line], Setting(lang, names[i % len(names)]), fonts, LINE_MARGIN)
+    write(
+        SAMPLES / "words" / "haq.png",
+        ["حق"],
+        Setting("fa", LINE_FONTS["fa"][0]),
+        fonts,
+        LINE_MARGIN,
+    )
     write_pdf(SAMPLES / "pages" / "two-pages.pdf", fonts)
 
 
