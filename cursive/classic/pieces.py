@@ -144,7 +144,7 @@ def _mend_cracks(ink: Ink, baseline: Baseline) -> np.ndarray:
     reach = np.ones((round(CRACK * baseline.alef) + 1,) * 2, np.uint8)
     rows, columns = np.ogrid[: ink.shape[0], : ink.shape[1]]
     above = rows < baseline.row + baseline.slope * columns + BODY_BAND[1] * baseline.alef
-    return cv2.dilate((ink & above).view(np.uint8), reach) | ink
+    return np.maximum(cv2.dilate((ink & above).view(np.uint8), reach), ink)
 
 
 def _overlaps(box: Box, spans: np.ndarray) -> np.ndarray:

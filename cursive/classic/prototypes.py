@@ -45,7 +45,7 @@ class Prototypes:
 
     def to_file(self) -> ModelFile:
         settings = {"lang": self.lang, "fonts": self.fonts, "texts": self.texts}
-        arrays = {
+        arrays: dict[str, np.ndarray] = {
             "bits": np.packbits(self.bits, axis=1),
             "widths": self.widths,
             "joins": self.joins,

@@ -34,7 +34,7 @@ def draw_reading(figure: Figure, image: Grey, page: Page) -> None:
     chosen, decision = max(traced, key=lambda pair: maxnet(pair[1].scores).iterations)
     figure.set_size_inches(10, 6.2)
     figure.set_layout_engine("constrained", hspace=0.04)
-    upper, middle, lower = figure.subfigures(3, height_ratios=[2.3, 1.6, 2.3])
+    upper, middle, lower = figure.subfigures(3, height_ratios=[2.3, 1.6, 2.3], squeeze=False).flat
 
     shown = Box.around(line.box for line in lines)
     scan = plot_letters(enhance(image), lines, upper.subplots())

@@ -30,7 +30,9 @@ def draw_separation(figure: Figure, word: Grey, reader: ClassicReader) -> None:
     letters = list(reader.separator.separate(piece))
     figure.set_size_inches(4.6 + 2.3 * len(letters), 6)
     figure.set_layout_engine("constrained")
-    left, right = figure.subfigures(1, 2, width_ratios=[2.3 * len(letters), 4.6])
+    left, right = figure.subfigures(
+        1, 2, width_ratios=[2.3 * len(letters), 4.6], squeeze=False
+    ).flat
     tags = iter(ascii_lowercase)
 
     # The first letter stands on the right, as it does in the word.

@@ -21,7 +21,7 @@ def draw_stages(figure: Figure, page: Grey, reader: ClassicReader) -> None:
         raise InputError("the page is blank. Give one with text on it.")
     figure.set_size_inches(11, 10)
     figure.set_layout_engine("constrained")
-    top, middle, bottom = figure.subfigures(3, height_ratios=[1.8, 3.7, 4.2])
+    top, middle, bottom = figure.subfigures(3, height_ratios=[1.8, 3.7, 4.2], squeeze=False).flat
 
     scanned, enhanced, registered = top.subplots(1, 3)
     plot_image(page, scanned).set_title("1. The scan", loc="left")
