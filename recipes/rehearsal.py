@@ -14,7 +14,7 @@ from cursive.training.rehearsal import rehearsal_path, save_rehearsal
 from recipes.fonts import FOLDER
 from recipes.learned import RECIPES, SEED, printer_for, starting_model
 
-DRAWN, KEPT = 2500, 300  # lines
+DRAWN, KEPT = 1200, 300  # lines
 
 
 def rarest(examples: list[Example]) -> list[Example]:
@@ -36,5 +36,5 @@ def rarest(examples: list[Example]) -> list[Example]:
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
     for lang in RECIPES:
-        lines = drawn_examples(printer_for(lang, folder), starting_model(lang), SEED + 1)
+        lines = drawn_examples(printer_for(lang, folder, RECIPES[lang].stages[-1]), starting_model(lang, None), SEED + 3)
         save_rehearsal(rarest(list(islice(lines, DRAWN))), rehearsal_path(lang))

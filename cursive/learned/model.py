@@ -33,6 +33,7 @@ PLANS = (
 # In nats. The bonus offsets the word model's cost, which alone would favour dropping letters.
 LETTER_BONUS = 3.5
 SIGN_COST = 4.0
+HONORIFIC_COST = 9.0  # A blot read as this one glyph would become four words.
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,8 @@ class Model:
             0 if place or label == " " else SIGN_COST
             for place, label in zip(places, f" {self.labels}", strict=True)
         ]
+        if HONORIFIC in self.labels:
+            costs[self.labels.index(HONORIFIC) + 1] = HONORIFIC_COST
         tolls = self.weight * (np.array(costs, np.float32) - np.float32(LETTER_BONUS))
         return Guide(self.trie, np.array(places, np.int32), tolls, self.weight)
 

@@ -17,6 +17,7 @@ from hamnet.layers import Floats, softmax
 
 SHORT = 60  # spreads; a line this short, some three words, gives a poor measure of its own size
 SURE = 0.9  # the mean confidence at which a short line is not tried at other sizes
+POOR = 0.8  # that at which a long one is not
 RIVALS = 8  # labels in a traced decision
 WINDOW = 20  # columns shown on each side of a traced letter
 
@@ -57,16 +58,21 @@ class LearnedReader:
         lines = []
         for ink, pose in zip(inks, poses, strict=True):
             glyphs = self._glyphs(self._best_reading(ink, pose, usual), ink, trace) if pose else []
-            lines.append(assemble_line(glyphs, self.model.rtl, Box(0, 0, *ink.shape[::-1])))
+            whole = Box(0, 0, *ink.shape[::-1])
+            lines.append(assemble_line(glyphs, self.model.rtl, whole, close_up=True))
         return lines
 
     def _best_reading(self, ink: Grey, pose: Pose, usual: float | None) -> Reading:
-        """Read the line; if it is short and in doubt, also at the page's usual size and others."""
+        """Read the line; if it is in doubt, also at other sizes, such as the page's usual one."""
         best = self._read(ink, pose)
+        spreads = []
         if _is_short(pose) and best.confidence < SURE:
-            for spread in (usual or 1.5 * pose.spread, 1.2 * pose.spread, 0.82 * pose.spread):
-                other = self._read(ink, pose._replace(spread=spread))
-                best = max(best, other, key=lambda reading: reading.confidence)
+            spreads = [usual or 1.5 * pose.spread, 1.2 * pose.spread, 0.82 * pose.spread]
+        elif best.confidence < POOR:  # Vowel marks and neighbouring lines make it seem larger.
+            spreads = [0.8 * pose.spread]
+        for spread in spreads:
+            other = self._read(ink, pose._replace(spread=spread))
+            best = max(best, other, key=lambda reading: reading.confidence)
         return best
 
     def _read(self, ink: Grey, pose: Pose) -> Reading:

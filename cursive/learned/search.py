@@ -21,6 +21,7 @@ Indices = NDArray[np.int32]
 BEAM = 16  # texts
 FAINTEST = 1e-3  # probability below which a label is not tried at a frame
 NARROWEST = 1e-5  # share of the best text's score below which a text is dropped
+IDLE_COST = 1.0  # nats, at least, for a space or sign that ends no word
 HASH_FACTOR = 1_000_003
 
 
@@ -103,7 +104,7 @@ def _spell(guide: Guide, node: int, label: int) -> tuple[int, float]:
     """The word model's node after `label`, and what the label costs."""
     symbol = guide.symbols[label]
     if symbol == BOUNDARY and guide.trie.symbol[node] == BOUNDARY:
-        return node, guide.tolls[label]
+        return node, max(guide.tolls[label], guide.weight * IDLE_COST)
     node, cost = follow(guide.trie, node, symbol)
     return node, guide.weight * cost + guide.tolls[label]
 

@@ -17,10 +17,12 @@ from hamnet.layers import Floats
 
 ORDER = 7
 DISCOUNT = 0.85
+STEPS_PER_NAT = 10  # in which costs are stored
+_STORED = ("symbol", "children", "shorter", "cost", "escape")
 BOUNDARY = 0  # the symbol between words
 
 # Printers differ over these, so the picture alone decides between them.
-_ALIKE = str.maketrans("أإآىيكۀ", "اااییکه")
+_ALIKE = str.maketrans("أإىيكۀ", "ااییکه")
 
 
 class Trie(NamedTuple):
@@ -103,9 +105,6 @@ def build(counts: Mapping[str, float], symbols: str) -> Trie:
     )
 
 
-STEPS_PER_NAT = 10
-
-
 def _in_steps(chances: NDArray[np.float64]) -> NDArray[np.uint8]:
     return np.clip(np.round(-np.log(chances) * STEPS_PER_NAT), 0, 255).astype(np.uint8)
 
@@ -123,6 +122,8 @@ def to_arrays(trie: Trie) -> dict[str, NDArray[Any]]:
 
 def from_arrays(arrays: Mapping[str, NDArray[Any]], symbols: int) -> Trie:
     """Undo `to_arrays`. `follow` trusts the links, so any that dangle raise ValueError here."""
+    if any(arrays[name].dtype.kind not in "iu" for name in _STORED):
+        raise ValueError("the word model does not hold whole numbers")
     symbol, children, cost, escape = (
         arrays[name].astype(np.uint8) for name in ("symbol", "children", "cost", "escape")
     )

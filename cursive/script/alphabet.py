@@ -14,7 +14,7 @@ KASHIDA = "\u0640"
 HONORIFIC = "\ufdfa"
 VOWEL_MARKS = "".join(map(chr, [*range(0x64B, 0x653), *range(0x610, 0x616), 0x656, 0x657, 0x670]))
 
-JOINS_BOTH_SIDES = frozenset("بپتٹثجچحخسشصضطظعغفڤقكکگلمنںهہھۂيیىئ" + KASHIDA + JOINER)
+JOINS_BOTH_SIDES = frozenset("بپتٹثجچحخسشصضطظعغفڤقكکڪگلمنںهہھۂيیىئ" + KASHIDA + JOINER)
 JOINS_BACKWARD = JOINS_BOTH_SIDES | frozenset("اآأإٱدڈذرڑزژوؤةۃۀےۓ")
 
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"

@@ -11,16 +11,21 @@ from cursive.script.bidi import to_logical_order
 SPELLED_OUT = {HONORIFIC: "صلى الله عليه وسلم", "ۀ": "ه\u0654"}
 """Glyphs that are read as one and written as several ordinary characters."""
 
+_OPENING, _CLOSING = frozenset("([{«"), frozenset(")]}»،؛؟.,:;!?۔")
 
-def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box) -> Line:
+
+def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box, close_up: bool = False) -> Line:
     """Group `glyphs`, given in scan order with a " " glyph for each space, into words.
 
-    A word is as sure as its least sure glyph. A line with no words keeps `box`.
+    A word is as sure as its least sure glyph. A line with no words keeps `box`. With
+    `close_up`, stops and brackets stay with their word even if the printer set them apart.
     """
     logical = [
         glyphs[i] if glyphs[i].text == text else replace(glyphs[i], text=text)
         for i, text in to_logical_order([glyph.text for glyph in glyphs], rtl)
     ]
+    if close_up:
+        logical = [glyph for i, glyph in enumerate(logical) if not _is_loose_space(logical, i)]
     words = []
     for is_space, run in groupby(logical, lambda glyph: glyph.text == " "):
         members = list(run)
@@ -32,3 +37,11 @@ def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box) -> Line:
             confidence = min(glyph.confidence for glyph in members)
             words.append(Word(tuple(members), Box.around(g.box for g in members), confidence))
     return Line(tuple(words), Box.around(word.box for word in words) if words else box)
+
+
+def _is_loose_space(glyphs: Sequence[Glyph], i: int) -> bool:
+    """Whether glyph i is a space on the inner side of a sign."""
+    if glyphs[i].text != " " or not 0 < i < len(glyphs) - 1:
+        return False
+    before, after = glyphs[i - 1], glyphs[i + 1]
+    return before.text in _OPENING or after.text in _CLOSING

@@ -41,9 +41,9 @@ def with_conventions(model: Model, lines: Sequence[Transcribed]) -> Model:
         for typed in _TYPED_HONORIFIC.findall(line.text)
     )
     counts = Counter(model.words)
-    symbols = wordmodel.symbols_of([model.symbols, *(_own(line.printed, model) for line in lines)])
+    symbols = wordmodel.symbols_of([model.symbols, *(line.printed for line in lines)])
     word = re.compile(f"[{re.escape(symbols[1:])}]+")
-    phrases = [word.findall(wordmodel.simplify(line.printed)) for line in lines]
+    phrases = [word.findall(wordmodel.simplify(line.labels(model.rtl))) for line in lines]
     total = sum(map(len, phrases))
     each = round(min(max(BOOK_SHARE * counts.total() / max(total, 1), 1), MAX_COUNT))
     for phrase in filter(None, phrases):
@@ -57,8 +57,3 @@ def with_conventions(model: Model, lines: Sequence[Transcribed]) -> Model:
         word_list=encode_words(counts),
         honorific=honorifics.most_common(1)[0][0] if honorifics else model.honorific,
     )
-
-
-def _own(text: str, model: Model) -> str:
-    """`text` without Latin guests: a few of them would teach that all others are misspelt."""
-    return re.sub("[A-Za-z']", "", text) if model.rtl else text

@@ -161,6 +161,8 @@ def _wear(
         ink = wear.reweigh(ink, rng)
     if rng.random() < 0.8:
         ink = wear.print_badly(ink, rng)
+    if habits.blots and rng.random() < habits.blots:
+        ink = np.hstack([ink, wear.blot(len(ink), rng)])
     if habits.mottle:
         ink = wear.mottle(ink, rng, rng.uniform(0, habits.mottle))
 

@@ -33,7 +33,8 @@ def printer_for(fonts: Sequence[Path], model: Model) -> Printer:
             )
     english = modelfile.BUNDLED / "learned-en.model"
     latin = Vocabulary(from_file(modelfile.load(english), english).words)
-    author = Author(alphabet, Vocabulary(model.words), latin)
+    own = {word: n for word, n in model.words.items() if not (model.rtl and word.isascii())}
+    author = Author(alphabet, Vocabulary(own), latin)
     spare = Typeface.with_height(_dejavu(), HEIGHT)
     return Printer(dict.fromkeys(faces, 1.0), {author: 1.0}, [spare], HABITS[model.lang])
 

@@ -8,6 +8,9 @@ from cursive.training.prose import Author
 
 HEIGHT = 28  # pixels, of alef or of l, at which lines are drawn
 
+_ORNAMENTS = {"*": "٭✽❊✱❁", "-": "–"}
+_BOOKISH = _ORNAMENTS | {"(": "(\ufd3f", ")": ")\ufd3e"}
+
 
 @dataclass(frozen=True)
 class Habits:
@@ -24,26 +27,27 @@ class Habits:
     stacks: float = 0.3  # the share with letters set on top of each other
     crowding: float = 0.3  # the share with pieces of their neighbours
     greyness: float = 0.2  # the share scanned in dull grey
+    blots: float = 0.0  # the share that begin with a scrap of a picture, which is not text
     mottle: float = 0.0  # the most that the paper's own texture shows, against solid ink
-    stand_ins: Mapping[str, str] = field(default_factory=lambda: {"*": "٭✽❊✱❁", "-": "–"})
+    stand_ins: Mapping[str, str] = field(default_factory=_ORNAMENTS.copy)
     """Other shapes that are read as the same sign."""
 
 
 HABITS = {
-    "ar": Habits(),
-    "fa": Habits(space=0.3, gap=0.4, overlap=0.08, vowels=0.35, stacks=0.1),
+    "ar": Habits(overlap=0.05, bend=1.2, stacks=0.4, stand_ins=_BOOKISH | {"ك": "ككڪ"}),
+    "fa": Habits(space=0.3, gap=0.4, overlap=0.08, vowels=0.35, stacks=0.1, stand_ins=_BOOKISH),
     "ur": Habits(
         space=0.14,
         overlap=0.22,
         slant=0.08,
-        narrowing=0.14,
+        narrowing=0.11,
         bend=1.6,
         vowels=0.15,
         kashidas=0,
         stacks=0,
         crowding=0.5,
         greyness=0.6,
-        mottle=0.09,
+        mottle=0.055,
     ),
     "en": Habits(
         space=0.42,

@@ -43,9 +43,16 @@ class Vocabulary:
 
 
 class Author:
-    """Writes lines in one language. `latin` supplies the foreign words of a right-to-left one."""
+    """Writes lines in one language.
 
-    def __init__(self, alphabet: Alphabet, words: Vocabulary, latin: Vocabulary) -> None:
+    `latin` supplies the foreign words of a right-to-left one. `variety` multiplies the share of
+    lines that are full of such words, or of numbers.
+    """
+
+    def __init__(
+        self, alphabet: Alphabet, words: Vocabulary, latin: Vocabulary, variety: float = 1
+    ) -> None:
+        self._variety = variety
         self.alphabet, self._words, self._latin = alphabet, words, latin
         known = set(alphabet.punctuation)
         self._pairs = [pair for pair in _PAIRS if known.issuperset(pair)]
@@ -57,7 +64,8 @@ class Author:
         own = self.alphabet.digits
         digits = random.choices([own, _ASCII, ARABIC_DIGITS, PERSIAN_DIGITS], [7, 2, rtl, rtl])[0]
         pad = " " if random.random() < (0.4 if rtl else 0.05) else ""
-        numbers, foreign = (random.choices([0.03, 0.4], [12, 1])[0], random.random() < 0.06 * rtl)
+        numbers = random.choices([0.03, 0.4], [12, self._variety])[0]
+        foreign = random.random() < 0.06 * self._variety * rtl
         capitals = random.choices([0.15, 0.8, 2], [12, 2, 1])[0]
         text = ""
         while len(text) < length:

@@ -99,3 +99,11 @@ def mottle(ink: Floats, rng: Random, amount: float) -> Floats:
     """Add the fibres and stains of cheap paper, `amount` as dark as ink."""
     texture = noise(ink.shape, 1.2, rng) + noise(ink.shape, 6, rng) + np.float32(1)
     return cast(Floats, np.clip(ink + np.float32(amount) * texture * (1 - 2 * ink), 0, 1))
+
+
+def blot(rows: int, rng: Random) -> Floats:
+    """A patch of coarse texture, as of a picture or a smudge, on a piece of paper `rows` high."""
+    patch = np.zeros((rows, int(rng.integers(25, 70))), np.float32)
+    inside = patch[rng.integers(rows // 4 + 1) : rows - rng.integers(rows // 4 + 1), 4:-4]
+    inside[:] = noise(inside.shape, float(rng.choice([0, 0.7, 1.2])), rng) > rng.uniform(-0.7, 0.5)
+    return patch
