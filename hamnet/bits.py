@@ -1,7 +1,7 @@
 """Bit vectors packed into 64-bit words, and Hamming distances between them by popcount."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numba import types
@@ -34,7 +34,7 @@ def _emit_popcount(_context: Any, word: Any) -> Any:
     return types.int64(types.uint64), generate
 
 
-popcount: Callable[[Any], int] = intrinsic(_emit_popcount)
+popcount = cast(Callable[[Any], int], intrinsic(_emit_popcount))
 """The number of set bits in a uint64, as one instruction. For use inside kernels."""
 
 

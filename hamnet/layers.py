@@ -68,9 +68,9 @@ class Layer:
         """y_g = max over the rivals r of (window . w_rg + theta_rg), at every window."""
         plan = self.plan
         places = plan.places(*images.shape[1:3])
-        windows = np.empty((len(images), *places, len(self.weights) - 1), np.float32)
-        _gather(images, windows, plan.window, plan.stride, plan.margin, plan.spacing)
-        windows = windows.reshape(-1, windows.shape[-1])
+        grid = np.empty((len(images), *places, len(self.weights) - 1), np.float32)
+        _gather(images, grid, plan.window, plan.stride, plan.margin, plan.spacing)
+        windows = grid.reshape(-1, grid.shape[-1])
         best, winners = take_winners(windows @ self.weights[:-1], self.weights[-1], plan.rivals)
         best = best.reshape(len(images), *places, plan.groups)
         if plan.keep:

@@ -98,7 +98,8 @@ class _Axes:
         turned = self.left.T @ gradient @ self.right
         self.mean += np.float32(1 - MOMENTUM) * (turned - self.mean)
         self.square += np.float32(1 - MEMORY) * (turned * turned - self.square)
-        return self.left @ (self.mean / (np.sqrt(self.square) + np.float32(1e-8))) @ self.right.T
+        scaled = self.mean / (np.sqrt(self.square) + np.float32(1e-8))
+        return np.asarray(self.left @ scaled @ self.right.T, np.float32)
 
 
 @kernel

@@ -80,6 +80,7 @@ RECIPES = {
         [Stage("own", 6_000, 0.0015)],
         spread=5.8,
         stretch=1.3,
+        weight=0.7,
     ),
     "en": Recipe(
         {"print": 0.45, "script": 0.55},

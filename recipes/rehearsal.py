@@ -36,5 +36,9 @@ def rarest(examples: list[Example]) -> list[Example]:
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
     for lang in RECIPES:
-        lines = drawn_examples(printer_for(lang, folder, RECIPES[lang].stages[-1]), starting_model(lang, None), SEED + 3)
+        lines = drawn_examples(
+            printer_for(lang, folder, RECIPES[lang].stages[-1]),
+            starting_model(lang, None),
+            SEED + 3,
+        )
         save_rehearsal(rarest(list(islice(lines, DRAWN))), rehearsal_path(lang))

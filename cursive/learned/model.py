@@ -8,12 +8,13 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cursive import modelfile
 from cursive.learned import wordmodel
 from cursive.learned.normalise import COLUMN_MULTIPLE, ROWS
 from cursive.learned.search import Guide
-from cursive.script.alphabet import ALPHABETS, HONORIFIC
+from cursive.script.alphabet import ALPHABETS, HONORIFIC, NARROW
 from cursive.script.words import SPELLED_OUT
 from hamnet import layers as stacks
 from hamnet.layers import Floats, Layer, Plan, Trace
@@ -71,6 +72,11 @@ class Model:
         spelled = {label: localise(text) for label, text in SPELLED_OUT.items()}
         spelled[HONORIFIC] = self.honorific or spelled[HONORIFIC]
         return [spelled.get(label, label) for label in self.labels]
+
+    @cached_property
+    def is_wide(self) -> NDArray[np.bool_]:
+        """For each label, whether it is always wider than the step between two windows."""
+        return np.array([label not in NARROW for label in f" {self.labels}"])
 
     @cached_property
     def guide(self) -> Guide:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cursive.document import Box, Decision, Glyph, Grey, Line
 from cursive.learned.boxes import letter_boxes
-from cursive.learned.model import FRAME, KIND, Model
+from cursive.learned.model import FRAME, FRAMES_PER_WINDOW, KIND, Model
 from cursive.learned.normalise import Pose, Strip, cut_strip, find_ink, find_pose
 from cursive.learned.search import Indices, beam_search, weigh
 from cursive.script.alphabet import HALF_SPACE
@@ -81,7 +81,12 @@ class LearnedReader:
         scores = model.score(strip.ink)
         frames = softmax(scores[::-1] if model.rtl else scores)
         labels, starts = beam_search(frames, model.guide)
-        return Reading(strip, frames, labels, *weigh(frames, labels, starts))
+        peaks, confidences = weigh(frames, labels, starts)
+        # A wide glyph that straddles two windows can win both; two of them would not fit there.
+        echoes = (labels[1:] == labels[:-1]) & (np.diff(peaks) <= FRAMES_PER_WINDOW)
+        kept = np.ones(len(labels), bool)
+        kept[1:] = ~(echoes & model.is_wide[labels[1:]])
+        return Reading(strip, frames, labels[kept], peaks[kept], confidences[kept])
 
     def _glyphs(self, reading: Reading, ink: Grey, trace: bool) -> list[Glyph]:
         strip, frames, labels, peaks, confidences = reading

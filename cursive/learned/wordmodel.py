@@ -64,7 +64,8 @@ def build(counts: Mapping[str, float], symbols: str) -> Trie:
 
     # An n-gram's key is its symbols as the digits of a number in base 256.
     keys = [np.zeros(1, np.uint64), np.arange(len(symbols), dtype=np.uint64)]
-    seen, rolling = [np.ones(1), np.ones(len(symbols))], text
+    seen: list[NDArray[Any]] = [np.ones(1), np.ones(len(symbols))]
+    rolling = text
     for length in range(2, ORDER + 1):
         rolling = rolling[:-1] << np.uint64(8) | text[length - 1 :]
         whole = room[: len(rolling)] >= length

@@ -15,6 +15,8 @@ from cursive.rendering.typeface import Coverage, Placed, Typeface
 from cursive.script.alphabet import HALF_SPACE, JOINER, JOINS_BACKWARD, JOINS_BOTH_SIDES
 from cursive.script.bidi import display_order, embedding_levels
 
+Spans = NDArray[np.float64]
+
 MARGIN = 2  # pixels
 SMALL = 0.7  # the scale under which type is cut heavier, or its hairlines would not print
 SIGNS_OF_ANY_SIZE = frozenset(["digit", *".:،؛؟!«»*-"])
@@ -27,7 +29,7 @@ class Drawing:
 
     coverage: Coverage
     baseline: int
-    spans: NDArray[np.float64]
+    spans: Spans
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ def _set_run(
     rise: float,
     style: Style,
     rng: np.random.Generator,
-) -> tuple[list[tuple[Coverage, int, int]], NDArray[np.float64], float]:
+) -> tuple[list[tuple[Coverage, int, int]], Spans, float]:
     """The run's bitmaps with their top left corners, its characters' spans, and its width."""
     shaped = face.shape(run, rtl, style.features)
     letters = [i for i, character in enumerate(run) if not unicodedata.combining(character)]
@@ -163,7 +165,7 @@ def _is_plain(glyphs: Sequence[Placed], letter: str, face: Typeface) -> bool:
 
 def _share_out(
     extents: Mapping[int, tuple[float, float]], letters: Sequence[int], count: int, rtl: bool
-) -> NDArray[np.float64]:
+) -> Spans:
     """Give the letters of a ligature equal parts of its width."""
     spans = np.zeros((count, 2))
     starts = sorted(extents)
@@ -176,7 +178,7 @@ def _share_out(
     return spans
 
 
-def _print(stamps: Sequence[tuple[Coverage, int, int]], spans: NDArray[np.float64]) -> Drawing:
+def _print(stamps: Sequence[tuple[Coverage, int, int]], spans: Spans) -> Drawing:
     left = min((x for _, x, _ in stamps), default=0) - MARGIN
     top = min((y for _, _, y in stamps), default=0) - MARGIN
     right = max((x + ink.shape[1] for ink, x, _ in stamps), default=0) + MARGIN

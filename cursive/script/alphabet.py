@@ -16,6 +16,8 @@ VOWEL_MARKS = "".join(map(chr, [*range(0x64B, 0x653), *range(0x610, 0x616), 0x65
 
 JOINS_BOTH_SIDES = frozenset("بپتٹثجچحخسشصضطظعغفڤقكکڪگلمنںهہھۂيیىئ" + KASHIDA + JOINER)
 JOINS_BACKWARD = JOINS_BOTH_SIDES | frozenset("اآأإٱدڈذرڑزژوؤةۃۀےۓ")
+NARROW = frozenset("ابپتٹثنيیئلمہ" + "Iijlft.'‘’")
+"""Characters that some typefaces set, or stack, within a quarter of an alef's height."""
 
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
 PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
@@ -42,7 +44,7 @@ class Alphabet:
 
     def localise(self, text: str) -> str:
         """Spell `text` with this language's own yeh, kaf and digits."""
-        return text.translate(str.maketrans(dict(self.variants)))
+        return text.translate({ord(other): own for other, own in self.variants.items()})
 
 
 _SIGNS = "،؛؟.:!()[]«»-/*\"'=+%٪٫{}"

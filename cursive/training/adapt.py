@@ -19,10 +19,10 @@ from cursive.training.fit import CHUNK, Example, fit, losses, with_labels
 from cursive.training.rehearsal import rehearsal_examples
 from cursive.training.transcribed import Transcribed, load_lines, varied_examples
 
-RATE = 0.0007
+RATE = 0.001
 CHUNKS = 2
-PASSES = 16  # over the transcribed lines
-STEPS = (120, 2400)  # the fewest and the most
+PASSES = 18  # over the transcribed lines
+STEPS = (120, 2200)  # the fewest and the most
 FONT_STEPS = 500
 REHEARSE_EVERY = 6  # lines
 TRIAL_SHARE = 0.15  # of the steps come before the lines that do not fit their text are dropped

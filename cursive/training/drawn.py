@@ -13,7 +13,7 @@ from cursive.errors import InputError
 from cursive.learned.model import Model
 from cursive.learned.normalise import cut_strip, find_ink, find_pose
 from cursive.rendering.typeface import Typeface
-from cursive.rendering.typeset import Drawing, Style, typeset
+from cursive.rendering.typeset import Drawing, Spans, Style, typeset
 from cursive.script.alphabet import HALF_SPACE, KASHIDA, alphabet_of, joining_forms
 from cursive.script.bidi import to_scan_order
 from cursive.training import wear
@@ -113,7 +113,7 @@ def _style(habits: Habits, raised: set[int], rng: np.random.Generator) -> Style:
     )
 
 
-def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[str, Floats]:
+def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[str, Spans]:
     """The labels in scan order, spelled as the model's language spells what is drawn."""
     plain = {other: sign for sign, others in habits.stand_ins.items() for other in others}
     spelled = [plain.get(character, character) for character in text.replace("ٱ", "ا")]
@@ -141,11 +141,11 @@ def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[s
 
 def _wear(
     drawing: Drawing,
-    spans: Floats,
+    spans: Spans,
     neighbours: deque[Floats],
     habits: Habits,
     rng: np.random.Generator,
-) -> tuple[Grey, Floats]:
+) -> tuple[Grey, Spans]:
     """The line as a scanned crop, and the labels' spans in it."""
     clean = drawing.coverage * np.float32(1 / 255)
     above, below, side = int(rng.integers(1, 12)), int(rng.integers(1, 12)), 6

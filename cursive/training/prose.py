@@ -113,7 +113,7 @@ class Author:
 
     def _punctuate(self, token: str, digits: str, pad: str, random: Random) -> str:
         if random.random() < 0.09:
-            opening, closing = random.choice(self._pairs)
+            opening, closing = tuple(random.choice(self._pairs))
             sides = random.random()
             token = (opening + pad) * (sides < 0.7) + token + (pad + closing) * (sides > 0.3)
         if self.alphabet.lang == "ar" and not token[0].isalpha() and random.random() < 0.15:

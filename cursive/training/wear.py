@@ -37,7 +37,7 @@ def reweigh(ink: Floats, rng: Random) -> Floats:
 def crowd(ink: Floats, neighbours: Sequence[Floats], rng: Random, reach: int) -> None:
     """Let the lines above and below, or a rule, reach up to `reach` rows into the image."""
     for edge in (ink, ink[::-1]):
-        other = neighbours[rng.integers(len(neighbours))]
+        other = neighbours[int(rng.integers(len(neighbours)))]
         depth = min(int(rng.integers(2, reach + 1)), len(other), len(ink))
         width = min(other.shape[1], ink.shape[1])
         left = rng.integers(ink.shape[1] - width + 1)
