@@ -88,7 +88,7 @@ def evaluate(
     typer.echo(f"accuracy   {report.accuracy:.2%} ({report.correct} of {report.total})")
     typer.echo(f"speed      {report.milliseconds:.2f} ms an image, by {report.method}")
     for name, count, meaning in (
-        ("ties", report.ties, "shared their best score; the first label was taken"),
+        ("ties", report.ties, "had more than one label with the best score"),
         ("unmatched", report.unmatched, "got no label"),
         ("unknown", report.unknown, "have a label that the model lacks"),
     ):
@@ -121,6 +121,8 @@ def read(
     recogniser = Recogniser.load(model)
 
     def answers(path: Path) -> list[str]:
+        if path.is_dir():
+            raise InputError(f"{path}: the folder holds no images. Name the images to read.")
         if word:
             return ["".join(x.label for x in read_word(recogniser, load_image(path), str(path)))]
         ranked = recogniser.rank(load_image(path), str(path))
@@ -132,7 +134,6 @@ def read(
 
     failed = False
     for given in images:
-        # A folder without images is tried as one, which gives the error.
         for path in (list_images(given) if given.is_dir() else []) or [given]:
             try:
                 for answer in answers(path):

@@ -129,7 +129,7 @@ def test_wrong_arrays_get_one_line(arrays, message):
         ("train data.npz --set sigma=1 --out new", 2, "It has steps"),
         ("eval data.npz data.npz", 1, "not a model file"),
         ("eval other data.npz", 1, "not one for single characters"),
-        ("read model data/empty", 1, "data/empty"),
+        ("read model data/empty", 1, "data/empty: the folder holds no images"),
         ("read model blank.png --word --top 2", 2, "--top"),
     ],
 )
