@@ -85,7 +85,7 @@ RECIPES = {
     "en": Recipe(
         {"print": 0.45, "script": 0.55},
         {"en": 1},
-        [Stage("own", 3_000, 0.0012)],
+        [Stage("own", 2_600, 0.0012)],
         spread=4.4,
         stretch=0.9,
     ),

@@ -22,6 +22,7 @@ BEAM = 16  # texts
 FAINTEST = 1e-3  # probability below which a label is not tried at a frame
 NARROWEST = 1e-5  # share of the best text's score below which a text is dropped
 IDLE_COST = 1.0  # nats, at least, for a space or sign that ends no word
+DEAREST = 11.0  # nats that the word model may charge for a letter, so that clear print prevails
 HASH_FACTOR = 1_000_003
 
 
@@ -106,7 +107,7 @@ def _spell(guide: Guide, node: int, label: int) -> tuple[int, float]:
     if symbol == BOUNDARY and guide.trie.symbol[node] == BOUNDARY:
         return node, max(guide.tolls[label], guide.weight * IDLE_COST)
     node, cost = follow(guide.trie, node, symbol)
-    return node, guide.weight * cost + guide.tolls[label]
+    return node, guide.weight * min(cost, DEAREST) + guide.tolls[label]
 
 
 @kernel

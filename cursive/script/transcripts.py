@@ -26,6 +26,8 @@ _MARKS = (
 )
 _PRESENTATION_FORMS = re.compile("[\ufb00-\ufdf9\ufdfb-\ufefc]")
 _UNSEEN = re.compile("[\u00ad\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a]")
+# What other code pages look like when they are taken for Windows-1256.
+_MISREAD = re.compile("[A-Za-zà-ü][\u0621-\u06d2]|(?!و)[\u0621-\u06d2][A-Za-zà-ü]|[¢¤¦¨¬¯´¸ƒ]")
 _PLAIN = str.maketrans({"–": "-", "‐": "-", "‑": "-", "…": "...", "ە": "ه"})
 
 
@@ -41,7 +43,9 @@ def read_transcript(path: Path) -> str:
     try:
         text = _UNSEEN.sub("", _decode(content))
     except UnicodeError as error:
-        raise InputError(f"{path}: the text's encoding is damaged. Save it as UTF-8.") from error
+        raise InputError(
+            f"{path}: the text's encoding is damaged or unknown. Save it as UTF-8."
+        ) from error
     if any(unicodedata.category(c) == "Cc" and not c.isspace() for c in text):
         raise InputError(f"{path}: not a text file. Save the transcription as UTF-8 text.")
     text = _PRESENTATION_FORMS.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
@@ -64,7 +68,10 @@ def _decode(content: bytes) -> str:
         salvaged = content.decode("utf-8", "replace")
         if sum("\u0600" <= c <= "\u06ff" for c in salvaged) > 2 * salvaged.count("\ufffd"):
             raise
-        return content.decode("cp1256")
+        text = content.decode("cp1256")
+        if _MISREAD.search(text):
+            raise
+        return text
 
 
 def visible(text: str) -> str:

@@ -21,10 +21,11 @@ from cursive.training.transcribed import Transcribed, load_lines, varied_example
 
 RATE = 0.001
 CHUNKS = 2
-PASSES = 18  # over the transcribed lines
-STEPS = (120, 2200)  # the fewest and the most
+PASSES = 15  # over the transcribed lines
+STEPS = (200, 2200)  # the fewest and the most
 FONT_STEPS = 500
 REHEARSE_EVERY = 6  # lines
+NEW_LABEL_SHARE, MAX_REPEATS = 0.1, 4  # of the lines should hold each new label; and times
 TRIAL_SHARE = 0.15  # of the steps come before the lines that do not fit their text are dropped
 MISFIT = 3.0  # nats a letter, and times the median line's loss, past which a line does not fit
 SET_ASIDE = (0.1, 50)  # a share of the lines, and the most
@@ -70,7 +71,7 @@ def adapt(
                 lines = _aligned(lines, model, skip, strict=True)
             taught = [line for line in lines if line not in aside]
             _require(taught, folders)
-            sources = [varied_examples(taught, model, seed + first)] if taught else []
+            sources = [varied_examples(_stress(taught, new), model, seed + first)] if taught else []
             sources += [drawn] if drawn else []
             examples = map(next, cycle([*(sources * REHEARSE_EVERY)[:REHEARSE_EVERY], rehearsal]))
             for step, _ in enumerate(fit(model, examples, count, RATE, CHUNKS), first + 1):
@@ -102,6 +103,16 @@ def _aligned(
         else:
             skip(f"{line.path}: its transcription cannot be aligned with the image.")
     return kept
+
+
+def _stress(lines: Sequence[Transcribed], new: str) -> list[Transcribed]:
+    """The lines, with those that hold a rare new label repeated until it is common enough."""
+    stressed = list(lines)
+    for label in new:
+        holders = [line for line in lines if label in line.printed]
+        share = min(NEW_LABEL_SHARE, 1 / len(new))
+        stressed += holders * min(int(share * len(lines) / max(len(holders), 1)), MAX_REPEATS)
+    return stressed
 
 
 def _steps_for(lines: Sequence[Transcribed], model: Model) -> int:

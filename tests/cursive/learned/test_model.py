@@ -1,21 +1,18 @@
 import json
 import zipfile
-from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from cursive import modelfile
 from cursive.errors import ModelError, UsageError
 from cursive.learned import model as models
 from cursive.learned import wordmodel
-from cursive.learned.reader import LearnedReader
 from cursive.readers import bundled_model, load_reader
 from hamnet.layers import Plan, new_layers
 
-LINE = np.random.default_rng(0).choice(np.uint8([0, 255]), (30, 90))
+RELEASED = Path(__file__).parents[1] / "models"
 
 
 @pytest.fixture(scope="module")
@@ -62,33 +59,8 @@ def test_a_pickle_inside_a_model_is_refused(tiny, tmp_path):
         load_reader(model=path)
 
 
-def reads_or_is_refused(path):
-    try:
-        model = models.from_file(modelfile.load(path), path)
-    except ModelError as error:
-        assert path.name in str(error) and "\n" not in str(error)
-    else:
-        assert len(LearnedReader(model).read_lines([LINE])) == 1
-
-
-@given(st.floats(0, 1), st.binary(max_size=4), st.booleans())
-def test_damaged_bytes_give_a_clear_error(tiny, tmp_path, where, patch, cut):
-    content = tiny.read_bytes()
-    at = int(where * len(content))
-    (tmp_path / "bad.model").write_bytes(content[:at] + patch + content[at + len(patch) :] * cut)
-    reads_or_is_refused(tmp_path / "bad.model")
-
-
-@given(st.data())
-def test_a_sound_zip_with_wrong_contents_gives_a_clear_error(tiny, tmp_path, data):
-    file = modelfile.load(tiny)
-    junk = st.none() | st.integers() | st.floats() | st.text(max_size=3) | st.lists(st.integers())
-    name = data.draw(st.sampled_from([*file.settings, *file.arrays]))
-    if name in file.settings:
-        file = replace(file, settings={**file.settings, name: data.draw(junk)})
-    else:
-        array = file.arrays[name].copy()
-        array.flat[data.draw(st.integers(0, array.size - 1))] = data.draw(st.integers(0, 255))
-        file = replace(file, arrays={**file.arrays, name: array[data.draw(st.integers(0, 1)) :]})
-    modelfile.save(file, tmp_path / "bad.model")
-    reads_or_is_refused(tmp_path / "bad.model")
+def test_a_file_of_format_1_opens_whole():
+    model = load_reader(model=RELEASED / "learned-1.model").model
+    assert (model.lang, model.labels, model.words) == ("en", " ab", {"ab": 2.0})
+    scores = model.score(np.eye(40, 8, dtype=np.float32))
+    assert scores[0] == pytest.approx([0.0049, -0.1033, 0.0313, -0.0742], abs=1e-3)

@@ -27,7 +27,10 @@ def test_a_transcription_reads_the_same_however_it_was_saved(tmp_path, content):
     assert read_transcript(tmp_path / "a.gt.txt") == TEXT
 
 
-@pytest.mark.parametrize("content", [TEXT.encode()[:-1], b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"])
+@pytest.mark.parametrize(
+    "content",
+    [TEXT.encode()[:-1], "Привет мир, пока".encode("cp1251"), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"],
+)
 def test_a_cut_off_or_binary_file_is_refused_by_name(tmp_path, content):
     (tmp_path / "a.gt.txt").write_bytes(content)
     with pytest.raises(InputError, match=r"a\.gt\.txt"):

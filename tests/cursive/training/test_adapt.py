@@ -55,7 +55,7 @@ def test_training_learns_a_new_character_and_lists_bad_lines(tmp_path, dejavu, b
     (lines / "1.gt.txt").write_text("هیچ ربطی به تصویر ندارد این", "utf-8")
     (lines / "2.gt.txt").unlink()
     (lines / "3.png").write_bytes(b"")
-    result = train(lines, "--model", base, "--out", tmp_path / "book.model", "--steps", 60)
+    result = train(lines, "--model", base, "--out", tmp_path / "book.model", "--steps", 120)
     assert result.exit_code == 0, result.output
     skipped = [line for line in result.stderr.splitlines() if line.startswith("Skipped")]
     assert sorted(line.split(": ")[0][-5:] for line in skipped) == ["1.png", "2.png", "3.png"]
