@@ -57,6 +57,7 @@ def draw_reading(figure: Figure, image: Grey, page: Page) -> None:
     _head(plot_scores(decision, ax=scores), "Its rivals are scored")
     run = maxnet(decision.scores)
     plot_convergence(run, decision.labels, contest).set_title("")
+    contest.set_ylim(top=1.25 * decision.scores.max())  # Room for the legend.
     _head(contest, f"MAXNET leaves one, in {run.iterations} steps")
 
 

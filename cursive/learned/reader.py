@@ -18,6 +18,7 @@ from hamnet.layers import Floats, softmax
 SHORT = 60  # spreads; a line this short, some three words, gives a poor measure of its own size
 SURE = 0.9  # the mean confidence at which a short line is not tried at other sizes
 POOR = 0.8  # that at which a long one is not
+LONG_NUMBER = 3  # digits in a line
 RIVALS = 8  # labels in a traced decision
 WINDOW = 20  # columns shown on each side of a traced letter
 
@@ -71,9 +72,21 @@ class LearnedReader:
         elif best.confidence < POOR:  # Vowel marks and neighbouring lines make it seem larger.
             spreads = [0.8 * pose.spread]
         for spread in spreads:
-            other = self._read(ink, pose._replace(spread=spread))
-            best = max(best, other, key=lambda reading: reading.confidence)
+            other = self._read(ink, tried := pose._replace(spread=spread))
+            if other.confidence > best.confidence:
+                best, pose = other, tried
+        if sum(self.model.labels[label - 1].isdigit() for label in best.labels) >= LONG_NUMBER:
+            # A digit that falls between two windows can lose in both, and no word model will miss
+            # it. Half a window along, it falls in one.
+            shift = round(FRAME * best.strip.to_image[0, 0])
+            other = self._read(ink, pose._replace(left=pose.left - shift))
+            best = max(best, other, key=self._evidence)
         return best
+
+    def _evidence(self, reading: Reading) -> float:
+        """The number of glyphs found, spaces aside, less twice the doubt about each label."""
+        glyphs = sum(self.model.labels[label - 1] != " " for label in reading.labels)
+        return glyphs - 2 * float((1 - reading.confidences).sum())
 
     def _read(self, ink: Grey, pose: Pose) -> Reading:
         model = self.model
