@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +32,7 @@ from cursive.sources import list_images, load_image
 from recipes.fonts import FOLDER, fonts_for
 
 TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
-TESSERACT_MODES = ((13, 0), (7, 12), (6, 12))  # --psm, and the white margin added in pixels
+TESSERACT_MODES = list(product((6, 7, 13), (0, 12)))  # --psm, and the margin added in pixels
 SHRUNKEN = 32  # pixels high
 DOUBTFUL = 0.9  # confidence
 UNSEEN = {"unseen_persian": "fa", "unseen_print": "en", "unseen_script": "en"}

@@ -28,6 +28,8 @@ REHEARSE_EVERY = 6  # lines
 NEW_LABEL_SHARE, MAX_REPEATS = 0.1, 4  # of the lines should hold each new label; and times
 TRIAL_SHARE = 0.15  # of the steps come before the lines that do not fit their text are dropped
 MISFIT = 3.0  # nats a letter, and times the median line's loss, past which a line does not fit
+GROSS_MISFIT = 7.0  # the same before any training, which could learn a wrong line by heart
+UNKNOWN_COST = 40.0  # nats that a label may cost before it has been learned
 SET_ASIDE = (0.1, 50)  # a share of the lines, and the most
 PROOF_LINES = 30  # drawn in the fonts, if no transcribed line can be set aside
 
@@ -57,7 +59,9 @@ def adapt(
         lines = load_lines(folders, alphabet_of(base.lang), skip)
         new = "".join(sorted({c for line in lines for c in line.labels(base.rtl)} - {*base.labels}))
         model = with_labels(base, base.labels + new)
-        lines = _aligned([as_printed(line, model) for line in lines], model, skip, strict=False)
+        lines = _aligned(
+            [as_printed(line, model) for line in lines], model, skip, GROSS_MISFIT, new
+        )
         _require(lines, folders)
         order = np.random.default_rng(seed).permutation(len(lines))
         aside = {lines[i] for i in order[: min(round(SET_ASIDE[0] * len(lines)), SET_ASIDE[1])]}
@@ -68,7 +72,7 @@ def adapt(
         trial = round(TRIAL_SHARE * total) if lines else 0
         for first, count in (0, trial), (trial, total - trial):
             if first:
-                lines = _aligned(lines, model, skip, strict=True)
+                lines = _aligned(lines, model, skip, MISFIT)
             taught = [line for line in lines if line not in aside]
             _require(taught, folders)
             sources = [varied_examples(_stress(taught, new), model, seed + first)] if taught else []
@@ -91,11 +95,18 @@ def _require(lines: Sequence[Transcribed], folders: Sequence[Path]) -> None:
 
 
 def _aligned(
-    lines: Sequence[Transcribed], model: Model, skip: Callable[[str], None], strict: bool
+    lines: Sequence[Transcribed],
+    model: Model,
+    skip: Callable[[str], None],
+    misfit: float,
+    unknown: str = "",
 ) -> list[Transcribed]:
-    """The lines whose text can be laid along their image, and if `strict`, plausibly so."""
-    found = [losses(model, [line.example(model)])[0][0] / len(line.printed) for line in lines]
-    limit = MISFIT * max(float(np.median(found)), 1) if strict else np.inf
+    """The lines whose text plausibly lies along their image, excusing the `unknown` labels."""
+    found = []
+    for line in lines:
+        excused = UNKNOWN_COST * sum(label in unknown for label in line.printed)
+        found.append((losses(model, [line.example(model)])[0][0] - excused) / len(line.printed))
+    limit = misfit * max(float(np.median(found)), 1) if lines else 0
     kept = []
     for line, loss in zip(lines, found, strict=True):
         if loss < limit:
