@@ -14,7 +14,7 @@ from cursive.batch.tasks import Result
 from cursive.errors import OutputError
 from cursive.files import replacing, write_atomically
 from cursive.sources.folders import OVERLAY_SUFFIX
-from cursive.writers.formats import Original
+from cursive.writers.original import Original
 
 Pages = Iterator[tuple[int, Result]]
 """The pages that were read, each with its number in its input."""

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from cursive.document import Page
 from cursive.errors import UsageError
 from cursive.writers import alto, hocr, plain
+from cursive.writers.original import Original
 
 if TYPE_CHECKING:
     from cursive.sources.source import Scan
@@ -32,15 +32,6 @@ _TEXTUAL = {
 
 Part = Any
 """One rendered page, which only a document of the same format understands."""
-
-
-class Original(NamedTuple):
-    """The PDF that was read, and the numbers of the pages to keep."""
-
-    name: str
-    path: Path
-    password: str | None
-    numbers: Collection[int]
 
 
 def check_format(format: str) -> str:

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO, cast
 import pikepdf
 
 from cursive.sources.source import damaged
-from cursive.writers.formats import Original
+from cursive.writers.original import Original
 from cursive.writers.pdf.book import book
 from cursive.writers.pdf.sheet import Sheet
 
