@@ -7,7 +7,7 @@ import typer
 
 from cursive.cli import options
 from cursive.cli.batch import batch_process
-from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES, Limits
+from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES
 
 
 def cut(
@@ -30,20 +30,19 @@ def cut(
     A transcription that is already there is never replaced, nor is its image.
     """
     with batch_process():
-        from cursive.batch.job import Job
         from cursive.batch.run import run
-        from cursive.sources.selection import Selection
 
-        job = Job(
-            lang=lang and lang.value,
-            method=method and method.value,
-            model=model,
-            layout=layout.value,
-            pages=Selection.of(pages),
+        job = options.job_from(
+            lang,
+            model,
+            method,
+            layout,
+            pages,
+            password,
+            max_megapixels,
+            max_pages,
             formats=(),
             cut=True,
-            password=password,
-            limits=Limits(max_megapixels, max_pages),
         )
         if run(inputs, job, out, jobs):
             raise typer.Exit(1)

@@ -11,7 +11,7 @@ import typer
 from cursive.cli import options
 from cursive.cli.batch import batch_process
 from cursive.errors import InputError, UsageError
-from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES, Limits
+from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES
 
 if TYPE_CHECKING:
     from cursive.batch.job import Job
@@ -54,23 +54,22 @@ def evaluate_folder(
 ) -> None:
     """Read transcribed images, and report the error rates and the commonest confusions."""
     with batch_process(), tempfile.TemporaryDirectory() as scratch:
-        from cursive.batch.job import Job
         from cursive.evaluation import evaluate
-        from cursive.sources.selection import Selection
         from cursive.writers import check_format
 
         kept = {check_format(name.strip()) for name in formats.lower().split(",")} | {"txt"}
         if out is None and len(kept) > 1:
             raise UsageError("--format needs a folder to write to. Give one with --out.")
-        job = Job(
-            lang=lang and lang.value,
-            method=method and method.value,
-            model=model,
-            layout=layout.value,
-            pages=Selection.of(pages),
+        job = options.job_from(
+            lang,
+            model,
+            method,
+            layout,
+            pages,
+            password,
+            max_megapixels,
+            max_pages,
             formats=tuple(sorted(kept)),
-            password=password,
-            limits=Limits(max_megapixels, max_pages),
         )
         pairs, failures = _read_transcribed(folder, job, out or Path(scratch), jobs)
         result = evaluate(pairs, exact)

@@ -5,9 +5,14 @@ The choices are string enumerations, so their values pass straight to the Python
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from cursive.limits import Limits
+
+if TYPE_CHECKING:
+    from cursive.batch.job import Job
 
 
 class Lang(StrEnum):
@@ -84,3 +89,35 @@ MaxPagesOption = Annotated[
         "--max-pages", min=1, max=10**9, metavar="N", help="Refuse a file longer than this."
     ),
 ]
+
+
+def job_from(
+    lang: Lang | None,
+    model: Path | None,
+    method: Method | None,
+    layout: Layout,
+    pages: str | None,
+    password: str | None,
+    max_megapixels: float,
+    max_pages: int,
+    *,
+    formats: tuple[str, ...],
+    overlay: bool = False,
+    cut: bool = False,
+) -> "Job":
+    """The Job that the shared options describe. Call it inside `batch_process`: it loads NumPy."""
+    from cursive.batch.job import Job
+    from cursive.sources.selection import Selection
+
+    return Job(
+        lang=lang and lang.value,
+        method=method and method.value,
+        model=model,
+        layout=layout.value,
+        pages=Selection.of(pages),
+        formats=formats,
+        overlay=overlay,
+        cut=cut,
+        password=password,
+        limits=Limits(max_megapixels, max_pages),
+    )

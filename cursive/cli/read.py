@@ -9,7 +9,7 @@ import typer
 from cursive.cli import options
 from cursive.cli.batch import batch_process
 from cursive.errors import UsageError
-from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES, Limits
+from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES
 
 
 def read(
@@ -57,21 +57,20 @@ def read(
     names = (name.strip() for name in ",".join(formats or ["txt"]).lower().split(","))
     chosen = tuple(dict.fromkeys(names))
     with batch_process():
-        from cursive.batch.job import Job
         from cursive.batch.run import run
-        from cursive.sources.selection import Selection
         from cursive.writers import check_format
 
-        job = Job(
-            lang=lang and lang.value,
-            method=method and method.value,
-            model=model,
-            layout=layout.value,
-            pages=Selection.of(pages),
+        job = options.job_from(
+            lang,
+            model,
+            method,
+            layout,
+            pages,
+            password,
+            max_megapixels,
+            max_pages,
             formats=tuple(sorted(map(check_format, chosen))),
             overlay=overlay,
-            password=password,
-            limits=Limits(max_megapixels, max_pages),
         )
         if out is None:
             _check_fit_for_stdout(chosen, overlay, resume)
