@@ -1,12 +1,12 @@
 """Ideal letters, drawn from a font."""
 
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from cursive.chars.examples import Examples, as_examples
+from cursive.dejavu import default_font
 from cursive.document import Ink
 from cursive.errors import InputError, UsageError
 
@@ -22,13 +22,6 @@ EM = 128
 """Pixels: the size at which letters are drawn."""
 NO_LETTER = "\uffff"
 """No font has this, so it draws the sign for a missing letter."""
-
-
-def default_font() -> Path:
-    """DejaVu Sans, which comes with Matplotlib and covers all of ALPHABETS."""
-    spec = find_spec("matplotlib")  # Importing it would take half a second.
-    assert spec and spec.origin
-    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
 
 
 def ideal_letters(letters: str = "latin", font: Path | None = None) -> Examples:

@@ -1,16 +1,17 @@
 """Draw lines in a user's own font files, to learn from and to be tested on."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
 from pathlib import Path
 from random import Random
 
 import numpy as np
 
 from cursive import modelfile
+from cursive.dejavu import default_font
 from cursive.document import Grey
 from cursive.errors import InputError
 from cursive.learned.model import Model, from_file
+from cursive.readers import bundled_model
 from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
@@ -31,18 +32,12 @@ def printer_for(fonts: Sequence[Path], model: Model) -> Printer:
                 f"{face.path}: the font lacks the {alphabet.name} letters. "
                 "Give another font, or another --lang."
             )
-    english = modelfile.BUNDLED / "learned-en.model"
+    english = bundled_model("en", "learned")
     latin = Vocabulary(from_file(modelfile.load(english), english).words)
     own = {word: n for word, n in model.words.items() if not (model.rtl and word.isascii())}
     author = Author(alphabet, Vocabulary(own), latin)
-    spare = Typeface.with_height(_dejavu(), HEIGHT)
+    spare = Typeface.with_height(default_font(), HEIGHT)
     return Printer(dict.fromkeys(faces, 1.0), {author: 1.0}, [spare], HABITS[model.lang])
-
-
-def _dejavu() -> Path:
-    package = find_spec("matplotlib")
-    assert package and package.origin
-    return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
 
 
 def proof_lines(printer: Printer, count: int, seed: int) -> list[tuple[Grey, str]]:
