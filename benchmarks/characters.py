@@ -1,4 +1,4 @@
-"""The tables of docs/characters.md and docs/measures.md, printed as Markdown.
+"""The tables of docs/studying/characters.md and docs/studying/measures.md, printed as Markdown.
 
     python benchmarks/characters.py methods|measures|words|speed [--data DIR] [--set NAME]...
 

@@ -12,7 +12,7 @@ from cursive.training.adapt import adapt
 LINES = Path(__file__).parents[3] / "shared" / "data" / "lines"
 pytestmark = pytest.mark.skipif(not LINES.exists(), reason="needs the shared data")
 
-# The figures in docs/accuracy.md, with a little room for another processor's rounding.
+# The figures in docs/using/accuracy.md, with a little room for another processor's rounding.
 CEILINGS = {
     "ar-adab": 1.7,
     "ar-buldan": 0.3,
