@@ -20,6 +20,7 @@ from cursive.sources.selection import Selection
 
 # PDFium is not thread-safe, and Pillow's pixel limit is one for the whole process.
 DECODER_LOCK = threading.RLock()
+SQUARE_ENOUGH = 0.02  # Rounding leaves a page's two resolutions this far apart at most.
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +29,19 @@ class Scan:
 
     `dpi` is across and down. `jpeg` is the file itself, where a PDF could hold it unchanged.
     `bare` marks a page of a PDF that has no text yet, so that text can be laid over the original.
+    `aspect` is a pixel's height over its width: 204/98 in a fax. It follows from `dpi` if that is
+    known, and is exactly 1 for pixels that are square or nearly so.
     """
 
     image: Image.Image
     dpi: tuple[float, float] | None = None
     jpeg: bytes | None = None
     bare: bool = False
+    aspect: float = 1.0
+
+    def __post_init__(self) -> None:
+        aspect = self.dpi[0] / self.dpi[1] if self.dpi else self.aspect
+        object.__setattr__(self, "aspect", 1.0 if abs(aspect - 1) < SQUARE_ENOUGH else aspect)
 
     def grey(self) -> Grey:
         return np.array(self.image if self.image.mode == "L" else self.image.convert("L"))

@@ -13,6 +13,7 @@ from PIL import Image
 from cursive.errors import InputError, UsageError
 from cursive.limits import Limits
 from cursive.sources import list_images, load_image, open_source
+from cursive.sources.folders import list_documents, list_left_out
 from cursive.sources.selection import Selection
 
 
@@ -238,6 +239,14 @@ def test_a_folder_is_listed_in_natural_order(tmp_path):
     for name in [*names, "._p1.png", "p1.gt.txt"]:
         (tmp_path / name).touch()
     assert [path.name for path in list_images(tmp_path)] == names
+
+
+def test_every_visible_file_of_a_folder_is_read_or_listed_as_left_out(tmp_path):
+    for name in "a.png", "a.overlay.png", "b.PDF", "c.docx", "README", ".DS_Store":
+        (tmp_path / name).touch()
+    (tmp_path / "more").mkdir()
+    assert [path.name for path in list_documents(tmp_path)] == ["a.png", "b.PDF"]
+    assert [path.name for path in list_left_out(tmp_path)] == ["c.docx", "README"]
 
 
 @pytest.mark.parametrize(
