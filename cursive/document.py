@@ -1,10 +1,11 @@
-"""What the stages hand each other: a page of lines of words of glyphs."""
+"""What the stages hand each other: a page of blocks of lines of words of glyphs."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from dataclasses import dataclass, field, replace
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,11 +85,17 @@ class Word:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """Words in logical order. Lines with one `block` number form a column or a band of the page."""
+    """Words in logical order. Lines with one `block` number form a column or a band of the page.
+
+    `tabs` are the indices of the words that a leader leads to. In a line of verse, `caesura` is
+    the index of the word that begins the second half, or 0 if the line has no halves.
+    """
 
     words: tuple[Word, ...]
     box: Box
     block: int = 0
+    tabs: tuple[int, ...] = ()
+    caesura: int = 0
 
     @property
     def text(self) -> str:
@@ -98,13 +105,89 @@ class Line:
     def confidence(self) -> float:
         return sum(word.confidence for word in self.words) / max(len(self.words), 1)
 
+    @property
+    def tabbed_text(self) -> str:
+        """`text`, with a tab for each leader."""
+        runs = (self.words[start:stop] for start, stop in pairwise([0, *self.tabs, None]))
+        return "\t".join(" ".join(word.text for word in run) for run in runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A table's cell. Rows count from 0 at the top, and columns from 0 where lines begin."""
+
+    lines: tuple[Line, ...]
+    box: Box
+    row: int
+    column: int
+    row_span: int = 1
+    column_span: int = 1
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text for line in self.lines)
+
+
+Kind = Literal[
+    "paragraph",
+    "heading",
+    "list_item",
+    "table",
+    "contents",
+    "verse",
+    "caption",
+    "footnote",
+    "header",
+    "footer",
+    "picture",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A paragraph, a heading, a table or the like, with its lines in reading order.
+
+    `level` is a heading's rank on its page or a list item's depth, from 1. `marker` is the bullet
+    or number with which the text of a list item or footnote begins. A block `runs_on` if it breaks
+    off at the foot of a column, to go on in the next column or page. A table's `cells` cover its
+    grid row by row, and its `lines` are theirs. A picture's lines are the labels inside it.
+    """
+
+    kind: Kind
+    lines: tuple[Line, ...]
+    box: Box
+    level: int = 0
+    marker: str = ""
+    runs_on: bool = False
+    cells: tuple[Cell, ...] = ()
+
+    @property
+    def rows(self) -> list[list[Cell | None]]:
+        """A table's grid. A merged cell stands in its first place, and None in its others."""
+        height = max((cell.row + cell.row_span for cell in self.cells), default=0)
+        width = max((cell.column + cell.column_span for cell in self.cells), default=0)
+        places = {(cell.row, cell.column): cell for cell in self.cells}
+        return [[places.get((row, column)) for column in range(width)] for row in range(height)]
+
+    @property
+    def text_lines(self) -> list[str]:
+        """Each printed line, or each row of a table with tabs between its cells."""
+        if self.kind == "table" and self.cells:
+            return ["\t".join(cell.text if cell else "" for cell in row) for row in self.rows]
+        return [line.tabbed_text for line in self.lines]
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self.text_lines)
+
 
 @dataclass(frozen=True, slots=True)
 class Page:
     """Lines in reading order, with every box in the pixels of the page as given.
 
     `angle` is how far the text is turned anticlockwise on that page, in degrees: skew and quarter
-    turns together. `number` counts from 1 within `source`.
+    turns together. `number` counts from 1 within `source`. `blocks` hold the same lines in the
+    same order. `warnings` are sentences that say why the page may have been read badly.
     """
 
     width: int
@@ -115,10 +198,36 @@ class Page:
     dpi: float | None = None
     source: str = ""
     number: int = 1
+    blocks: tuple[Block, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def structure(self) -> tuple[Block, ...]:
+        """`blocks`, if they hold just this page's `lines`; else a paragraph for each column.
+
+        So a page that was built from lines alone, or whose lines were replaced, is still whole.
+        """
+        if _lines_of(self.blocks) == tuple(self.lines):
+            return self.blocks
+        columns = (tuple(run) for _, run in groupby(self.lines, lambda line: line.block))
+        return tuple(Block("paragraph", c, Box.around(line.box for line in c)) for c in columns)
+
+    @property
+    def text_lines(self) -> list[str]:
+        return [text for block in self.structure for text in block.text_lines]
 
     @property
     def text(self) -> str:
-        return "\n".join(line.text for line in self.lines)
+        return "\n".join(self.text_lines)
+
+    def with_blocks(self, blocks: Iterable[Block]) -> Page:
+        """This page with other blocks, or the same in another order, and the lines they hold."""
+        blocks = tuple(blocks)
+        return replace(self, blocks=blocks, lines=_lines_of(blocks))
+
+
+def _lines_of(blocks: Iterable[Block]) -> tuple[Line, ...]:
+    return tuple(line for block in blocks for line in block.lines)
 
 
 class LineReader(Protocol):

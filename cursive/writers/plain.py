@@ -31,7 +31,7 @@ def blocks(page: Page) -> list[list[Line]]:
 
 
 def _text(page: Page, ordinal: int) -> str:
-    return "".join(line.text + "\n" for line in page.lines)
+    return "".join(text + "\n" for text in page.text_lines)
 
 
 def _json(page: Page, ordinal: int) -> str:
@@ -43,6 +43,7 @@ def _json(page: Page, ordinal: int) -> str:
         "dpi": page.dpi and round(page.dpi, 2),
         "angle": round(float(page.angle), 2),
         "lang": page.lang,
+        "warnings": list(page.warnings),
         "text": page.text,
         "lines": [
             _found(line) | {"block": int(line.block), "words": list(map(_word, line.words))}
