@@ -2,8 +2,8 @@
 
 traces = []
 scores = run(layers, images, traces)
-slope = softmax(scores) - one_hot_labels            # of the cross-entropy
-descent.step(gradients(layers, traces, slope / len(images)), rate)
+upstream = softmax(scores) - one_hot_labels  # the cross-entropy's gradient by the scores
+descent.step(gradients(layers, traces, upstream / len(images)), rate)
 """
 
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from hamnet.aliases import former_keywords
 from hamnet.compiled import kernel
 from hamnet.layers import Floats, Layer, Pair, Trace
 
@@ -20,24 +21,27 @@ STEPS_PER_SAMPLE = 3  # between looks at how gradients correlate
 STEPS_PER_BASIS = 30  # between eigendecompositions
 
 
-def gradients(layers: Sequence[Layer], traces: Sequence[Trace], slope: Floats) -> list[Floats]:
-    """d loss / d weights for each layer, from `slope` = d loss / d (the last layer's scores).
+@former_keywords(slope="upstream")
+def gradients(layers: Sequence[Layer], traces: Sequence[Trace], upstream: Floats) -> list[Floats]:
+    """d loss / d weights for each layer, from `upstream` = d loss / d (the last layer's scores).
 
-    A group's output is its winner's score, so the group's slope goes to that prototype alone.
+    A group's output is its winner's score, so the group's gradient goes to that prototype alone.
     """
     found = []
-    slope = np.ascontiguousarray(slope, np.float32)
+    upstream = np.ascontiguousarray(upstream, np.float32)
     for layer, trace in zip(layers[::-1], traces[::-1], strict=True):
         plan = layer.plan
         gradient = np.empty_like(layer.weights)
-        credit = _credit_winners(slope.reshape(-1, plan.groups), trace.winners, gradient[-1])
+        credit = _credit_winners(upstream.reshape(-1, plan.groups), trace.winners, gradient[-1])
         np.matmul(trace.windows.T, credit, out=gradient[:-1])
         found.append(gradient)
         if layer is not layers[0]:
             places = plan.places(*trace.shape[1:3])
             windows = (credit @ layer.weights[:-1].T).reshape(trace.shape[0], *places, -1)
-            slope = slope.reshape(trace.shape).copy() if plan.keep else np.zeros(trace.shape, "f")
-            _scatter(windows, slope, plan.window, plan.stride, plan.margin, plan.spacing)
+            upstream = (
+                upstream.reshape(trace.shape).copy() if plan.keep else np.zeros(trace.shape, "f")
+            )
+            _scatter(windows, upstream, plan.window, plan.stride, plan.margin, plan.spacing)
     return found[::-1]
 
 
@@ -103,16 +107,16 @@ class _Axes:
 
 
 @kernel
-def _credit_winners(slope: Floats, winners: NDArray[np.uint8], totals: Floats) -> Floats:
-    """Each prototype's slope at each window, 0 where it lost; `totals` gets the column sums."""
-    count, groups = slope.shape
+def _credit_winners(upstream: Floats, winners: NDArray[np.uint8], totals: Floats) -> Floats:
+    """Each prototype's gradient at each window, 0 where it lost; `totals` gets the column sums."""
+    count, groups = upstream.shape
     credit = np.empty((count, len(totals)), np.float32)
     totals[:] = 0
     for i in range(count):
         for rival in range(len(totals) // groups):
             first = np.uint64(rival * groups)
             for group in range(groups):
-                share = slope[i, group] * np.float32(winners[i, group] == np.uint8(rival))
+                share = upstream[i, group] * np.float32(winners[i, group] == np.uint8(rival))
                 credit[i, first + np.uint64(group)] = share
                 totals[first + np.uint64(group)] += share
     return credit

@@ -2,7 +2,7 @@
 
 usage: python -m recipes.learned ar|fa|ur|en [--fonts FOLDER] [--out FILE]
 
-Every language starts from one long run on Arabic, the groundwork. Each finished stage is kept in
+Every language starts from one long run on Arabic, the pretraining. Each finished stage is kept in
 build/, and a run that was stopped goes on from there. Empty that folder after changing a recipe.
 """
 
@@ -20,7 +20,7 @@ from threadpoolctl import threadpool_limits
 
 from cursive import modelfile
 from cursive.learned import model as models
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.learned.model import FRAMES_PER_WINDOW, PLANS, Model
 from cursive.rendering.typeface import Typeface
 from cursive.script.alphabet import ALPHABETS, HALF_SPACE, HONORIFIC
@@ -37,7 +37,7 @@ CHUNKS = 3
 BUILD = Path("build")
 STEPS_PER_CHECKPOINT = 500
 WORDS = {"ar": 150_000, "fa": 40_000, "ur": 30_000, "en": 60_000}
-LATIN_WORDS, LATIN_SHARE = 20_000, 0.02  # in a right-to-left language's word model
+LATIN_WORDS, LATIN_SHARE = 20_000, 0.02  # in a right-to-left language's language model
 SPARES = ("Amiri-Regular", "Amiri-Bold", "FreeSerif", "FreeSerifBold", "Scheherazade-Regular")
 
 
@@ -65,7 +65,7 @@ class Recipe:
     weight: float = 0.4
 
 
-GROUNDWORK = [Stage("rough", 11_000, 0.0025, SEED, Habits()), Stage("bookish", 1_700, 0.0005)]
+PRETRAINING = [Stage("rough", 11_000, 0.0025, SEED, Habits()), Stage("bookish", 1_700, 0.0005)]
 MIXED = Stage("mixed", 1_900, 0.0005, SEED + 2, mixed=True)
 RECIPES = {
     "ar": Recipe({"naskh": 1}, {"ar": 0.8, "fa": 0.2}, [MIXED]),
@@ -144,7 +144,7 @@ def printer_for(lang: str, folder: Path, stage: Stage = MIXED) -> Printer:
 
 
 def starting_model(lang: str, base: Path | None) -> Model:
-    """The language's alphabet and word model, on the layers in `base` or on random ones."""
+    """The language's alphabet and language model, on the layers in `base` or on random ones."""
     recipe, alphabet, counts = RECIPES[lang], ALPHABETS[lang], word_counts(lang)
     if alphabet.rtl:  # The search meets a Latin word at its last letter.
         latin = dict(islice(word_counts("en").items(), LATIN_WORDS))
@@ -152,13 +152,13 @@ def starting_model(lang: str, base: Path | None) -> Model:
         counts = counts | {word[::-1]: round(max(scale * n, 1), 1) for word, n in latin.items()}
     extras = {"fa": HALF_SPACE + HONORIFIC, "en": ""}.get(lang, HONORIFIC)
     labels = f" {alphabet.letters}{alphabet.digits}{alphabet.punctuation}{alphabet.guests}{extras}"
-    symbols = wordmodel.symbols_of(counts)
+    symbols = ngram.symbols_of(counts)
     own: dict[str, Any] = {
         "lang": lang,
         "spread": recipe.spread,
         "stretch": recipe.stretch,
         "symbols": symbols,
-        "trie": wordmodel.build(counts, symbols),
+        "trie": ngram.build(counts, symbols),
         "word_list": models.encode_words(counts),
         "weight": recipe.weight,
     }
@@ -197,7 +197,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path)
     args = parser.parse_args()
     base = None
-    for lang, stages in ("ar", GROUNDWORK), (args.lang, RECIPES[args.lang].stages):
+    for lang, stages in ("ar", PRETRAINING), (args.lang, RECIPES[args.lang].stages):
         for stage in stages:
             base = train(lang, stage, base, args.fonts)
     out = args.out or modelfile.BUNDLED / f"learned-{args.lang}.model"

@@ -1,4 +1,4 @@
-"""Draw the text of samples.toml in open fonts, wear it like scans, and write samples/.
+"""Draw the text of samples.toml in open fonts, degrade it like scans, and write samples/.
 
 usage: python -m recipes.samples [FONT_FOLDER]
 """

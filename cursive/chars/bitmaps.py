@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cursive.document import Grey, Ink
+from cursive.imaging import Coverage, binarize, contrast, crop
 
 Picture = Grey | Ink
-Coverage = NDArray[np.float32]
-"""An image from 0 (paper) to 1 (ink)."""
 
 MIN_CONTRAST = 24
 """Grey levels between the means of ink and paper, below which a picture is blank."""
@@ -27,21 +26,16 @@ STRETCH = 0.5
 INTERPOLATIONS = {"bilinear": cv2.INTER_LINEAR, "nearest": cv2.INTER_NEAREST_EXACT}
 
 
-def binarize(picture: Picture) -> Ink:
+def find_ink(picture: Picture) -> Ink:
     """Split a grey picture at Otsu's threshold into ink and paper. A bitmap stays as it is."""
     if picture.dtype == np.bool_:
         return picture.astype(np.bool_)
-    dark = picture <= cv2.threshold(picture.astype(np.uint8), 0, 255, cv2.THRESH_OTSU)[0]
-    if dark.all() or not dark.any() or picture[~dark].mean() - picture[dark].mean() < MIN_CONTRAST:
+    grey = picture.astype(np.uint8)
+    dark = binarize(grey)
+    if contrast(grey) < MIN_CONTRAST:
         return np.zeros_like(dark)
     border = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]])
     return ~dark if border.mean() > DARK_BORDER and dark.mean() > 0.5 else dark
-
-
-def crop(ink: Ink) -> Ink:
-    """The ink's bounding box."""
-    left, top, width, height = cv2.boundingRect(ink.astype(np.uint8))
-    return ink[top : top + height, left : left + width]
 
 
 def pen_width(ink: Ink) -> float:

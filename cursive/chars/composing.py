@@ -6,8 +6,9 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from cursive.chars.bitmaps import crop, pen_width
+from cursive.chars.bitmaps import pen_width
 from cursive.document import Ink
+from cursive.imaging import crop
 
 GAP = 0.15
 """The space between letters, in heights of the word."""

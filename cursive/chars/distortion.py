@@ -7,8 +7,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.chars.bitmaps import STRETCH, Coverage, coverage
+from cursive.chars.bitmaps import STRETCH, coverage
 from cursive.document import Ink
+from cursive.imaging import Coverage
 
 FRAME = 32
 """Pixels: the side of the square that the layers see."""

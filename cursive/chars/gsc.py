@@ -9,8 +9,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.chars.bitmaps import STRETCH, Coverage, coverage, deslant, neighbours, sobel
+from cursive.chars.bitmaps import STRETCH, coverage, deslant, neighbours, sobel
 from cursive.document import Ink
+from cursive.imaging import Coverage
 
 GROUPS = (192, 192, 128)
 GRID = 4

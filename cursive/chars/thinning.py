@@ -20,7 +20,7 @@ _SIMPLE = np.array([_crossings(code) == 1 for code in range(256)])
 
 
 def hilditch(ink: Ink) -> Ink:
-    """The skeleton of `ink`. It has the same pieces and holes, and strokes keep their ends."""
+    """The skeleton of `ink`. It has the same components and holes, and strokes keep their ends."""
     padded = np.pad(np.ascontiguousarray(ink), 1)
     _peel(padded.reshape(-1), padded.shape[1], _SIMPLE)
     return padded[1:-1, 1:-1]

@@ -14,11 +14,12 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cursive.chars.bitmaps import crop, pen_width
+from cursive.chars.bitmaps import pen_width
 from cursive.chars.methods.hausdorff import Hausdorff
 from cursive.chars.recogniser import Recogniser
 from cursive.document import Box, Ink
 from cursive.errors import InputError, UsageError
+from cursive.imaging import crop
 
 # Lengths are in heights of the word's ink.
 CUT_STEP = 0.09

@@ -9,7 +9,7 @@ from cursive.classic.enhance import pen_width
 from cursive.document import Ink
 
 SLOPES = sorted(np.linspace(-0.02, 0.02, 21), key=abs)  # rows a column; level wins a tie
-TALL_QUANTILE = 0.8  # about one piece in five holds an alef or a lam
+TALL_QUANTILE = 0.8  # about one subword in five holds an alef or a lam
 ALEF_PER_ASCENT = 1.11  # an alef's height from the foot of the line, over its rise from the middle
 MIN_ALEF_PENS = 2.0  # pen widths; it keeps a blot from being read as a long row of letters
 

@@ -1,11 +1,11 @@
-"""The paper's preprocessing: contrast stretching, binarisation and registration."""
+"""Binarise for the classic reader: drop specks and rules, and enlarge a coarse scan."""
 
 import cv2
 import numpy as np
 
-from cursive.document import Box, Grey, Ink
+from cursive import imaging
+from cursive.document import Grey, Ink
 
-MIN_CONTRAST = 32  # grey levels between the mean of the ink and the mean of the paper
 COARSE_PEN = 4  # pixels; thinner strokes are enlarged before they are binarised
 ENLARGEMENT = 3
 SCANNER_BLUR = 1.0  # pixels
@@ -14,23 +14,9 @@ SPECK_AREA = 0.15  # squared pen widths; a letter's dot covers one or two
 RULE_LENGTH = 30  # times its own height
 
 
-def stretch_contrast(image: Grey) -> Grey:
-    """Use the whole range of greys: g <- 255 (g - darkest) / (lightest - darkest).
-
-    An image with no real contrast becomes white, so that paper grain is not made into ink.
-    """
-    threshold, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
-    dark, light = image[image <= threshold], image[image > threshold]
-    if not dark.size or not light.size or light.mean() - dark.mean() < MIN_CONTRAST:
-        return np.full_like(image, 255)
-    levels = np.interp(np.arange(256), [dark.min(), light.max()], [0, 255])
-    return levels.round().astype(np.uint8)[image]
-
-
-def binarize(image: Grey) -> Ink:
-    """Ink is what lies at or below Otsu's threshold, less specks and ruled lines."""
-    threshold, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
-    return _clean(image <= threshold)
+def find_ink(image: Grey) -> Ink:
+    """What lies at or below Otsu's threshold, less specks and ruled lines."""
+    return _clean(imaging.binarize(image))
 
 
 def _clean(ink: Ink) -> Ink:
@@ -46,7 +32,7 @@ def binarize_finely(image: Grey) -> tuple[Ink, int]:
 
     At 150 dpi the gap between two dots is a shade of grey, which a threshold alone would lose.
     """
-    ink = binarize(image)
+    ink = find_ink(image)
     if not 0 < pen_width(ink) < COARSE_PEN:
         return ink, 1
     soft = cv2.GaussianBlur(image, (0, 0), SCANNER_BLUR)
@@ -62,12 +48,6 @@ def pen_width(ink: Ink) -> float:
     return float(np.median(edges[1::2] - edges[::2])) if edges.size else 0.0
 
 
-def register(ink: Ink) -> Box:
-    """What is left when the white margins are cancelled. A blank bitmap gives an empty box."""
-    left, top, width, height = cv2.boundingRect(ink.astype(np.uint8))
-    return Box(left, top, left + width, top + height)
-
-
-def crop(ink: Ink, box: Box) -> Ink:
-    """The part of `ink` inside `box`."""
-    return ink[box.top : box.bottom, box.left : box.right]
+# Released names.
+binarize, crop, register = find_ink, imaging.crop, imaging.ink_box
+stretch_contrast, MIN_CONTRAST = imaging.stretch_contrast, imaging.MIN_CONTRAST

@@ -9,13 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-from cursive.classic.enhance import binarize_finely, stretch_contrast
-from cursive.classic.fitting import fit_pieces
-from cursive.classic.pieces import Piece
+from cursive.classic.enhance import binarize_finely
+from cursive.classic.fitting import fit_subwords
 from cursive.classic.prototypes import KIND, Prototypes
 from cursive.classic.separation import Letter, Separator
+from cursive.classic.subwords import Subword
 from cursive.classic.windows import ALEF
 from cursive.document import Box, Glyph, Grey, Line
+from cursive.imaging import stretch_contrast
 from cursive.modelfile import ModelFile
 from cursive.script.alphabet import (
     HALF_SPACE,
@@ -27,7 +28,7 @@ from cursive.script.alphabet import (
 from cursive.script.words import SPELLED_OUT, assemble_line
 
 WORD_GAPS = 0.2 * ALEF, 0.7 * ALEF  # the least and most blank columns asked of a space
-SPACE_QUANTILE = 0.8  # of the gaps between a line's pieces; that one is surely a space
+SPACE_QUANTILE = 0.8  # of the gaps between a line's subwords; that one is surely a space
 
 
 class ClassicReader:
@@ -50,19 +51,21 @@ class ClassicReader:
         """One Line an image, with boxes in that image's pixels."""
         return [self._read_line(image, trace) for image in images]
 
-    def find_pieces(self, image: Grey) -> tuple[list[Piece], int]:
-        """The line's pieces from right to left, and how many times it was enlarged for them."""
+    def find_subwords(self, image: Grey) -> tuple[list[Subword], int]:
+        """The line's subwords from right to left, and how many times it was enlarged for them."""
         ink, enlargement = binarize_finely(stretch_contrast(image))
-        pieces = fit_pieces(ink, self.separator, joined=self._rtl) if ink.any() else []
-        return pieces, enlargement
+        subwords = fit_subwords(ink, self.separator, joined=self._rtl) if ink.any() else []
+        return subwords, enlargement
+
+    find_pieces = find_subwords  # The released name.
 
     def _read_line(self, image: Grey, trace: bool) -> Line:
         whole = Box(0, 0, image.shape[1], image.shape[0])
-        pieces, enlargement = self.find_pieces(image)
+        subwords, enlargement = self.find_subwords(image)
         glyphs = []
-        for gap, piece, letter in self._letters(pieces):
+        for gap, subword, letter in self._letters(subwords):
             text = self.prototypes.texts[letter.winner]
-            box = _pixels(np.divide(piece.box(letter.left, letter.right), enlargement), whole)
+            box = _pixels(np.divide(subword.box(letter.left, letter.right), enlargement), whole)
             if gap:
                 glyphs.append(Glyph(gap, box._replace(left=box.right - 1), 1.0))
             glyphs.append(
@@ -77,30 +80,30 @@ class ClassicReader:
             )
         return assemble_line(glyphs if self._rtl else glyphs[::-1], self._rtl, whole)
 
-    def _letters(self, pieces: Sequence[Piece]) -> Iterator[tuple[str, Piece, Letter]]:
+    def _letters(self, subwords: Sequence[Subword]) -> Iterator[tuple[str, Subword, Letter]]:
         """Each letter from right to left, after the space or half-space that comes before it."""
         texts, bearings = self.prototypes.texts, self.prototypes.bearings
         found = [
-            (piece, letter)
-            for piece in pieces
-            for letter in self.separator.separate(piece)
+            (subword, letter)
+            for subword in subwords
+            for letter in self.separator.separate(subword)
             if texts[letter.winner] != KASHIDA
         ]
-        # The blank columns before each piece, less those that belong to the letters themselves.
+        # The blank columns before each subword, less those that belong to the letters themselves.
         blanks = {
-            after: last.blank_columns(piece)
+            after: last.blank_columns(subword)
             - bearings[before.winner, 1]
             - bearings[after.winner, 0]
-            for (last, before), (piece, after) in pairwise(found)
-            if piece is not last
+            for (last, before), (subword, after) in pairwise(found)
+            if subword is not last
         }
         space = np.quantile(list(blanks.values()) or [0], SPACE_QUANTILE)
         word_gap = np.clip(space / 2, *WORD_GAPS)
-        for i, (piece, letter) in enumerate(found):
+        for i, (subword, letter) in enumerate(found):
             gap = ""
             if letter in blanks:
                 gap = self._gap(found[i - 1][1].winner, letter.winner, blanks[letter] / word_gap)
-            yield gap, piece, letter
+            yield gap, subword, letter
 
     def _gap(self, before: int, after: int, width: float) -> str:
         """What a gap between two prototypes stands for, if `width` is 1 for the least space."""

@@ -4,10 +4,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.classic.enhance import binarize, crop, register, stretch_contrast
+from cursive.classic.enhance import find_ink
 from cursive.document import Box, Grey, Ink
-
-Span = tuple[int, int]
+from cursive.imaging import Span, crop, ink_box, runs, stretch_contrast
 
 # Lengths are in letter heights, as `letter_height` measures them.
 MIN_LINE_HEIGHT = 0.6  # a lower band of rows holds only dots and marks
@@ -18,13 +17,13 @@ TOUCHING_INK = 0.12  # the most ink in a row between two lines, as a share of a 
 
 def split_lines(image: Grey) -> list[Box]:
     """The boxes of the lines of an upright page of one column, from the top down."""
-    ink = binarize(stretch_contrast(image))
-    text = register(ink)
+    ink = find_ink(stretch_contrast(image))
+    text = ink_box(ink)
     if not text.height:
         return []
     boxes = []
     for top, bottom in line_rows(crop(ink, text)):
-        line = register(ink[text.top + top : text.top + bottom])
+        line = ink_box(ink[text.top + top : text.top + bottom])
         boxes.append(Box(line.left, text.top + top, line.right, text.top + bottom))
     return boxes
 
@@ -42,16 +41,6 @@ def line_rows(ink: Ink) -> list[Span]:
             nearest = int(np.argmin(gaps))
             grown[nearest] = min(grown[nearest][0], top), max(grown[nearest][1], bottom)
     return grown
-
-
-def runs(flags: NDArray[np.bool_]) -> list[Span]:
-    """The (start, stop) of each run of True.
-
-    >>> runs(np.array([True, True, False, True]))
-    [(0, 2), (3, 4)]
-    """
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def letter_height(ink: Ink) -> float:

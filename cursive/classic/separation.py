@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.classic.pieces import Piece
 from cursive.classic.prototypes import Prototypes
+from cursive.classic.subwords import Subword
 from cursive.classic.windows import ALEF, WINDOW_BITS, picture, windows
 from cursive.document import Decision, Ink
 from cursive.script.alphabet import KASHIDA
+from hamnet.aliases import former_keywords
 from hamnet.competition import Competition, maxnet
 
 Integers = NDArray[np.int64]
@@ -28,7 +29,7 @@ FREE_STRETCH = 0.25  # the logarithm of the ratio of widths beyond which a misfi
 STRETCHED = 6  # at FREE_STRETCH, and growing as the square
 MISFIT = 300
 NARROW = 18  # for each factor e below MAX_WIDTH: one tooth of a sin matches as well as the whole
-WRONG_FORM = 45  # for each side that is joined where the piece is not, or the other way round
+WRONG_FORM = 45  # for each side that is joined where the subword is not, or the other way round
 RARE = 9  # for what is not a common letter
 RARE_LETTERS = frozenset("ءؤإآۀئ" + KASHIDA)
 
@@ -50,13 +51,16 @@ class Letter:
         return float(self.competition.history[0].max())
 
 
-def estimate_cuts(piece: Piece) -> Integers:
+@former_keywords(piece="subword")
+def estimate_cuts(subword: Subword) -> Integers:
     """The columns where a letter may end: where the projection histogram falls, and the far end."""
-    histogram = piece.strip.sum(axis=0)
+    histogram = subword.strip.sum(axis=0)
     lowest_near = np.minimum.reduce([np.roll(histogram, step) for step in (-1, 0, 1)])
     walls = np.minimum(np.roll(histogram, 2), np.roll(histogram, -2))
     valleys = np.flatnonzero(lowest_near <= np.maximum(THIN_STROKE, walls))
-    return np.union1d(valleys[valleys > piece.left], [piece.left - 1, piece.left, piece.left + 1])
+    return np.union1d(
+        valleys[valleys > subword.left], [subword.left - 1, subword.left, subword.left + 1]
+    )
 
 
 class Separator:
@@ -74,18 +78,19 @@ class Separator:
             + NARROW * np.log(MAX_WIDTH / widths)
         ).astype(np.float32)
 
-    def separate(self, piece: Piece) -> Iterator[Letter]:
+    @former_keywords(piece="subword")
+    def separate(self, subword: Subword) -> Iterator[Letter]:
         """Name the letter at the right end, cut it off at its own width, and go on to the left."""
-        cuts = estimate_cuts(piece)
-        right, joined = piece.right, False
+        cuts = estimate_cuts(subword)
+        right, joined = subword.right, False
         while True:
-            letter = self._decide(piece, cuts, right, joined)
+            letter = self._decide(subword, cuts, right, joined)
             yield letter
             right, joined = letter.left, bool(self.prototypes.joins[letter.winner, 1])
-            if right - piece.left <= (1 if joined else MIN_WIDTH):
+            if right - subword.left <= (1 if joined else MIN_WIDTH):
                 return
 
-    def _decide(self, piece: Piece, cuts: Integers, right: int, joined: bool) -> Letter:
+    def _decide(self, subword: Subword, cuts: Integers, right: int, joined: bool) -> Letter:
         """Every prototype takes the window that suits it best, and MAXNET picks among the classes.
 
         score_j = max over windows of N - Hamming distance(window, prototype j) - handicap
@@ -94,10 +99,10 @@ class Separator:
         if not ends.size:
             ends = np.array([right - ALEF])  # Solid ink has no valley to go by.
         lefts, rights = np.repeat(ends, len(NUDGES)), np.tile(np.add(right, NUDGES), len(ends))
-        seen = np.stack([windows(piece.planes, lefts, rights, lift) for lift in NUDGES])
+        seen = np.stack([windows(subword.planes, lefts, rights, lift) for lift in NUDGES])
         matching = self.prototypes.net.scores(seen.reshape(-1, WINDOW_BITS))
         matching = matching.reshape(len(NUDGES), len(lefts), -1)
-        handicaps = self._handicaps(rights - lefts, lefts - piece.left, joined)
+        handicaps = self._handicaps(rights - lefts, lefts - subword.left, joined)
         scores = matching.max(axis=0).astype(np.float32) - handicaps
 
         best = scores.max(axis=0)
@@ -111,7 +116,7 @@ class Separator:
         return Letter(winner, int(lefts[place]), right, window, rivals, competition)
 
     def _handicaps(self, widths: Integers, remaining: Integers, joined: bool) -> Floats:
-        """(windows, M), for windows of `widths` that leave `remaining` columns of the piece."""
+        """(windows, M), for windows of `widths` that leave `remaining` columns of the subword."""
         joins_right, joins_left = self.prototypes.joins.T
         wrong_end = np.where(joins_left, remaining[:, None] < MIN_WIDTH, remaining[:, None] > 1)
         wrong_sides = wrong_end.astype(np.float32) + (joins_right != joined)

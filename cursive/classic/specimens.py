@@ -16,13 +16,13 @@ from cursive.classic.windows import (
     BASELINE_ROW,
     CORE_HEIGHT,
     STRIP_ROWS,
-    Strip,
     bit_planes,
     ink_span,
     windows,
 )
 from cursive.document import Ink
 from cursive.errors import InputError
+from cursive.imaging import Coverage
 from cursive.rendering.typeface import Placed, Typeface
 from cursive.rendering.typeset import typeset
 from cursive.script.alphabet import (
@@ -127,7 +127,7 @@ def _stacked(first: Sequence[Placed], second: Sequence[Placed], face: Typeface) 
     return min(own, _advance(first), _advance(second)) < STACKED
 
 
-def _draw(face: Typeface, glyphs: Sequence[Placed], drop: float) -> Strip:
+def _draw(face: Typeface, glyphs: Sequence[Placed], drop: float) -> Coverage:
     """The word on a strip, from column MARGIN, and `drop` below the strip's baseline."""
     columns = round(_advance(glyphs)) + 2 * MARGIN
     sheet = np.zeros((STRIP_ROWS * OVERSAMPLING, columns * OVERSAMPLING), np.uint8)
@@ -144,7 +144,7 @@ def _draw(face: Typeface, glyphs: Sequence[Placed], drop: float) -> Strip:
 
 
 def _cut(
-    strip: Strip, text: str, joins: tuple[bool, bool], pen_left: float, pen_right: float
+    strip: Coverage, text: str, joins: tuple[bool, bool], pen_left: float, pen_right: float
 ) -> Iterator[Specimen]:
     """Cut where the font joins the letter, or else where its ink ends; nothing if it has none."""
     ink_left, ink_right = ink_span(strip) or (0, 0)

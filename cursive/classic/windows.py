@@ -2,13 +2,12 @@
 
 import cv2
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from cursive.document import Ink
+from cursive.imaging import Coverage
 
-Strip = NDArray[np.float32]
-"""Text at the standard size, from 0 (paper) to 1 (ink), with its baseline on BASELINE_ROW."""
-
+# A strip is text at the standard size, with its baseline on BASELINE_ROW.
 ALEF = 24  # rows of a strip; every length in the reader is at this size
 BASELINE_ROW = 35
 STRIP_ROWS = 58
@@ -21,7 +20,7 @@ WINDOW_BITS = WINDOW_COLUMNS * WINDOW_ROWS * len(LEVELS)
 CORE_HEIGHT = round(0.6 * ALEF)  # of a letter without its ascender
 
 
-def bit_planes(strip: Strip) -> Ink:
+def bit_planes(strip: Coverage) -> Ink:
     """The strip drawn with a fat, a medium and a thin pen, as (columns, rows, 3).
 
     A stroke that misses the prototype's by a pixel then costs one bit in three, not all three.
@@ -43,16 +42,19 @@ def windows(planes: Ink, lefts: ArrayLike, rights: ArrayLike, lift: int = 0) -> 
     return rows.take(columns, axis=0, mode="clip").reshape(-1, WINDOW_BITS)
 
 
-def picture(bits: Ink) -> Strip:
+def picture(bits: Ink) -> Coverage:
     """Windows or prototypes (..., N) as images (..., rows, columns), with four shades of ink."""
     planes = bits.reshape(*bits.shape[:-1], WINDOW_COLUMNS, WINDOW_ROWS, len(LEVELS))
     return planes.mean(axis=-1, dtype=np.float32).swapaxes(-1, -2)
 
 
-def ink_span(strip: Strip) -> tuple[int, int] | None:
+def ink_span(strip: Coverage) -> tuple[int, int] | None:
     """The columns where the writing ends and begins, not counting a kaf's overhanging stroke."""
     for rows in strip[BASELINE_ROW - CORE_HEIGHT :], strip:
         inked = np.flatnonzero((rows > 0.4).any(axis=0))
         if inked.size:
             return int(inked[0]), int(inked[-1]) + 1
     return None
+
+
+Strip = Coverage  # The released name.

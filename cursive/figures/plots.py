@@ -1,4 +1,4 @@
-"""Images with boxes, projection histograms, and the cuts through a piece."""
+"""Images with boxes, projection histograms, and the cuts through a subword."""
 
 from collections.abc import Iterable, Sequence
 from itertools import cycle
@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from cursive.classic.pieces import Piece
 from cursive.classic.separation import Letter, estimate_cuts
+from cursive.classic.subwords import Subword
 from cursive.document import Box, Grey, Ink, Line
+from hamnet.aliases import former_keywords
 from hamnet.plots.style import BLUE, GREY, ORANGE, SKY, VERMILION, chart, picture
 
 
@@ -51,17 +52,18 @@ def plot_projection(ink: Ink, rows: bool = False, ax: Axes | None = None) -> Axe
     return ax
 
 
-def plot_cuts(piece: Piece, letters: Sequence[Letter], ax: Axes | None = None) -> Axes:
-    """A piece's histogram, the cuts that it suggests, and the cuts that the net made."""
+@former_keywords(piece="subword")
+def plot_cuts(subword: Subword, letters: Sequence[Letter], ax: Axes | None = None) -> Axes:
+    """A subword's histogram, the cuts that it suggests, and the cuts that the net made."""
     ax = chart(ax)
-    histogram = piece.strip.sum(axis=0)
+    histogram = subword.strip.sum(axis=0)
     ax.stairs(histogram, fill=True, color=SKY, label="ink in each column")
-    offered = estimate_cuts(piece)
-    offered = offered[offered < piece.right - 1]
+    offered = estimate_cuts(subword)
+    offered = offered[offered < subword.right - 1]
     ax.plot(
         offered, np.zeros(len(offered)), "^", color=GREY, ms=5, clip_on=False, label="estimated"
     )
-    cuts = [piece.right, *(letter.left for letter in letters)]
+    cuts = [subword.right, *(letter.left for letter in letters)]
     ax.vlines(cuts, 0, histogram.max(), color=VERMILION, label="cut by the winner")
     ax.set(xlim=(0, len(histogram)), xlabel="column", ylabel="ink")
     return ax

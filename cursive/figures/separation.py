@@ -23,11 +23,11 @@ from hamnet.plots.style import VERMILION
 
 def draw_separation(figure: Figure, word: Grey, reader: ClassicReader) -> None:
     """Separate the first run of joined letters in the image `word`."""
-    pieces, _ = reader.find_pieces(word)
-    if not pieces:
+    subwords, _ = reader.find_subwords(word)
+    if not subwords:
         raise InputError("the image is blank. Give the image of a word.")
-    piece, prototypes = pieces[0], reader.prototypes
-    letters = list(reader.separator.separate(piece))
+    subword, prototypes = subwords[0], reader.prototypes
+    letters = list(reader.separator.separate(subword))
     figure.set_size_inches(4.6 + 2.3 * len(letters), 6)
     figure.set_layout_engine("constrained")
     left, right = figure.subfigures(
@@ -49,11 +49,11 @@ def draw_separation(figure: Figure, word: Grey, reader: ClassicReader) -> None:
         )
 
     upper, lower = right.subplots(2, height_ratios=[3, 1], sharex=True)
-    plot_contours(piece.strip > 0.5, upper).set(xlabel="", aspect="auto")
+    plot_contours(subword.strip > 0.5, upper).set(xlabel="", aspect="auto")
     upper.set_title(f"{next(tags)}) The word {''.join(texts)}, read from right to left")
-    for cut in piece.right, *(letter.left for letter in letters):
+    for cut in subword.right, *(letter.left for letter in letters):
         upper.axvline(cut, color=VERMILION)
-    plot_cuts(piece, letters, lower)
+    plot_cuts(subword, letters, lower)
     right.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8, columnspacing=1)
 
 

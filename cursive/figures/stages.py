@@ -3,19 +3,20 @@
 import numpy as np
 from matplotlib.figure import Figure, SubFigure
 
-from cursive.classic.enhance import binarize, register, stretch_contrast
+from cursive.classic.enhance import find_ink
 from cursive.classic.reader import ClassicReader
 from cursive.classic.segment import split_lines
 from cursive.document import Grey
 from cursive.errors import InputError
 from cursive.figures.plots import plot_boxes, plot_image, plot_letters, plot_projection
+from cursive.imaging import ink_box, stretch_contrast
 from hamnet.plots.style import VERMILION
 
 
 def draw_stages(figure: Figure, page: Grey, reader: ClassicReader) -> None:
     """Take an upright `page` through the classic method, and follow its longest line."""
     stretched = stretch_contrast(page)
-    ink = binarize(stretched)
+    ink = find_ink(stretched)
     boxes = split_lines(page)
     if not boxes:
         raise InputError("the page is blank. Give one with text on it.")
@@ -27,7 +28,7 @@ def draw_stages(figure: Figure, page: Grey, reader: ClassicReader) -> None:
     plot_image(page, scanned).set_title("1. The scan", loc="left")
     plot_image(stretched, enhanced).set_title("2. Contrast stretched", loc="left")
     plot_image(ink, registered).set_title("3. Binarised and registered", loc="left")
-    plot_boxes([register(ink)], [VERMILION], registered)
+    plot_boxes([ink_box(ink)], [VERMILION], registered)
 
     lines, rows = middle.subplots(1, 2, width_ratios=[1.5, 1], sharey=True)
     plot_boxes(boxes, ax=plot_image(ink, lines)).set(aspect="auto")
@@ -47,7 +48,7 @@ def _draw_line(figure: SubFigure, image: Grey, reader: ClassicReader) -> None:
     words, columns, letters, text = figure.subplots(4, height_ratios=[1, 1, 1, 0.7])
     plot_boxes([word.box for word in line.words], ax=plot_image(stretched, words))
     words.set_title("5. Words, parted by blank columns", loc="left")
-    plot_projection(binarize(stretched), ax=columns)
+    plot_projection(find_ink(stretched), ax=columns)
     columns.set_title(
         "6. The histogram falls where a letter may end (red: the net's cuts)", loc="left"
     )

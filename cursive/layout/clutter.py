@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from cursive.layout.components import Components, Flags
+from hamnet.aliases import former_keywords
 
 # All in text sizes.
 RULE_LENGTH = 8.0  # longer than any kashida
@@ -19,40 +20,49 @@ SPECK_SIDE = 0.08
 
 RULE_SLOPE = 0.01
 BLOCK_FILL = 0.75  # share of its box, more than any letter inks
-PICTURE_FILL = 0.12  # share of its convex hull that a picture's main piece inks; a frame inks less
+PICTURE_FILL = (
+    0.12  # share of its convex hull that a picture's main component inks; a frame inks less
+)
 
 
-def remove_clutter(pieces: Components, size: float) -> tuple[Components, Flags]:
-    """The pieces once rules are cut away from the letters they touch, and which may be text."""
-    pieces = _erase_rules(pieces, size)
-    speck = pieces.area <= (SPECK_SIDE * size) ** 2
-    block = np.minimum(pieces.width, pieces.height) > BLOCK_SIDE * size
-    block &= pieces.area > BLOCK_FILL * pieces.width * pieces.height
-    giant = pieces.height > TALLEST_LETTER * size
-    return pieces, ~(
-        _lone_rules(pieces, size) | speck | block | giant | _in_pictures(pieces, size, giant)
+@former_keywords(pieces="components")
+def remove_clutter(components: Components, size: float) -> tuple[Components, Flags]:
+    """The components once rules are cut away from the letters they touch, and which may be text."""
+    components = _erase_rules(components, size)
+    speck = components.area <= (SPECK_SIDE * size) ** 2
+    block = np.minimum(components.width, components.height) > BLOCK_SIDE * size
+    block &= components.area > BLOCK_FILL * components.width * components.height
+    giant = components.height > TALLEST_LETTER * size
+    return components, ~(
+        _lone_rules(components, size)
+        | speck
+        | block
+        | giant
+        | _in_pictures(components, size, giant)
     )
 
 
-def _lone_rules(pieces: Components, size: float) -> Flags:
-    """Long, thin pieces. The allowance for thickness grows with length, for a slight slope."""
-    thickest = RULE_THICKNESS * size + RULE_SLOPE * np.maximum(pieces.width, pieces.height)
-    level = (pieces.width > LONE_RULE_LENGTH * size) & (pieces.height < thickest)
-    upright = (pieces.height > LONE_RULE_LENGTH * size) & (pieces.width < thickest / 2)
+def _lone_rules(components: Components, size: float) -> Flags:
+    """Long, thin components. The allowance for thickness grows with length, for a slight slope."""
+    thickest = RULE_THICKNESS * size + RULE_SLOPE * np.maximum(components.width, components.height)
+    level = (components.width > LONE_RULE_LENGTH * size) & (components.height < thickest)
+    upright = (components.height > LONE_RULE_LENGTH * size) & (components.width < thickest / 2)
     return level | upright
 
 
-def _erase_rules(pieces: Components, size: float) -> Components:
-    long = (pieces.width > RULE_LENGTH * size) | (pieces.height > UPRIGHT_RULE_LENGTH * size)
-    long &= ~_lone_rules(pieces, size)
+def _erase_rules(components: Components, size: float) -> Components:
+    long = (components.width > RULE_LENGTH * size) | (
+        components.height > UPRIGHT_RULE_LENGTH * size
+    )
+    long &= ~_lone_rules(components, size)
     if not long.any():
-        return pieces
-    ink = pieces.labels > 0
-    for piece in np.flatnonzero(long).tolist():
-        own = pieces.bitmap(piece).view(np.uint8)
+        return components
+    ink = components.labels > 0
+    for component in np.flatnonzero(long).tolist():
+        own = components.bitmap(component).view(np.uint8)
         level = _level_rules(own, RULE_LENGTH * size, size)
         upright = _level_rules(np.ascontiguousarray(own.T), UPRIGHT_RULE_LENGTH * size, size).T
-        ink[pieces.window(piece)] &= ~((level | upright) & (own > 0))
+        ink[components.window(component)] &= ~((level | upright) & (own > 0))
     return Components.of(ink)
 
 
@@ -75,14 +85,14 @@ def _open(ink: np.ndarray, height: float, width: float) -> np.ndarray:
     return (spread > 0).view(np.uint8)
 
 
-def _in_pictures(pieces: Components, size: float, giant: Flags) -> Flags:
-    """Which pieces lie within the outline of a large, dense piece."""
+def _in_pictures(components: Components, size: float, giant: Flags) -> Flags:
+    """Which components lie within the outline of a large, dense component."""
     inside = np.zeros(len(giant), bool)
-    for piece in np.flatnonzero(giant & (pieces.width > PICTURE_SIDE * size)).tolist():
-        left, top = pieces.left[piece], pieces.top[piece]
-        hull = cv2.convexHull(cv2.findNonZero(pieces.bitmap(piece).view(np.uint8)))
-        if pieces.area[piece] > PICTURE_FILL * cv2.contourArea(hull):
-            picture = np.zeros(pieces.labels.shape, np.uint8)
+    for component in np.flatnonzero(giant & (components.width > PICTURE_SIDE * size)).tolist():
+        left, top = components.left[component], components.top[component]
+        hull = cv2.convexHull(cv2.findNonZero(components.bitmap(component).view(np.uint8)))
+        if components.area[component] > PICTURE_FILL * cv2.contourArea(hull):
+            picture = np.zeros(components.labels.shape, np.uint8)
             cv2.fillConvexPoly(picture, hull + np.array([left, top], np.int32), 1)
-            inside |= picture[pieces.y.astype(int), pieces.x.astype(int)] > 0
+            inside |= picture[components.y.astype(int), components.x.astype(int)] > 0
     return inside

@@ -27,7 +27,7 @@ HEADER_PITCH = 1.5  # of the usual distance between lines
 
 @dataclass(frozen=True, eq=False)
 class ColumnFinder:
-    pieces: Components
+    components: Components
     size: float
     right_to_left: bool
 
@@ -35,8 +35,8 @@ class ColumnFinder:
         """The lines of each block: those above a gutter, on its two sides, then below it."""
         if len(bodies) == 0:
             return []
-        x, y = self.pieces.x[bodies], self.pieces.y[bodies]
-        for gutter in find_gutters(self.pieces, bodies, self.size):
+        x, y = self.components.x[bodies], self.components.y[bodies]
+        for gutter in find_gutters(self.components, bodies, self.size):
             beside = (y >= gutter.top) & (y < gutter.bottom)
             halves = [bodies[beside & half] for half in (x < gutter.x, x >= gutter.x)]
             if not all(self._has_room(half, gutter) for half in halves):
@@ -67,7 +67,7 @@ class ColumnFinder:
         return [self._lines(bodies)]
 
     def _lines(self, bodies: Ints) -> list[Ridge]:
-        return trace_lines(self.pieces, bodies, self.size)
+        return trace_lines(self.components, bodies, self.size)
 
     def _width(self, lines: list[Ridge]) -> float:
         """The width of a full line, in text sizes."""
@@ -85,7 +85,9 @@ class ColumnFinder:
         """Whether one side could be a column at all; most gaps fail before lines are traced."""
         if len(bodies) == 0:
             return False
-        width = (self.pieces.right[bodies].max() - self.pieces.left[bodies].min()) / self.size
+        width = (
+            self.components.right[bodies].max() - self.components.left[bodies].min()
+        ) / self.size
         least = NARROWEST_COLUMN if gutter.rows >= FEWEST_NARROW_LINES else WIDEST_HALF_VERSE
         return bool(width >= least and gutter.rows * gutter.width >= GUTTER_AREA * self.size)
 

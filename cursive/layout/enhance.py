@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from cursive.document import Grey
-from cursive.layout.components import halve
+from cursive.imaging import halve
 from cursive.layout.pictures import find_pictures
 
 THUMBNAIL_CELLS = 280  # along each side, were the image square
@@ -25,7 +25,7 @@ PANEL_TEXT_SHARE = (0.02, 0.45)  # of a panel's area
 
 def enhance(image: Grey) -> Grey:
     """Make the ink dark, even out the light and stretch the contrast."""
-    return stretch_contrast(darkness(dark_on_light(invert_panels(image))))
+    return whiten_paper(darkness(dark_on_light(invert_panels(image))))
 
 
 def dark_on_light(image: Grey) -> Grey:
@@ -114,7 +114,7 @@ def _close_strokes(thumbnail: Grey) -> Grey:
     return np.array(closed[PAPER_WINDOW:-PAPER_WINDOW, PAPER_WINDOW:-PAPER_WINDOW], np.uint8)
 
 
-def stretch_contrast(dark: Grey) -> Grey:
+def whiten_paper(dark: Grey) -> Grey:
     """Map the paper's darkness to white and the ink's to black; without ink, all is white."""
     step = max(1, _cell(dark) // 2)
     counts = cv2.calcHist([dark[::step]], [0], None, [256], [0, 256]).ravel()
@@ -140,3 +140,6 @@ def stretch_contrast(dark: Grey) -> Grey:
 def _cell(image: Grey) -> int:
     """The side of a thumbnail cell in pixels."""
     return max(MIN_CELL, round(np.sqrt(image.size) / THUMBNAIL_CELLS))
+
+
+stretch_contrast = whiten_paper  # The released name.

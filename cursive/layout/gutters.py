@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from cursive.layout.components import Components, Ints
+from hamnet.aliases import former_keywords
 
 # In text sizes.
 CELL = 0.25
@@ -29,10 +30,11 @@ class Gutter:
     rows: float
 
 
-def find_gutters(pieces: Components, bodies: Ints, size: float) -> Iterator[Gutter]:
+@former_keywords(pieces="components")
+def find_gutters(components: Components, bodies: Ints, size: float) -> Iterator[Gutter]:
     """Upright runs of paper, those with the most text on their emptier side first."""
     cell = CELL * size
-    text = _text_cells(pieces, bodies, cell)
+    text = _text_cells(components, bodies, cell)
     window = np.ones((1, round(NARROWEST_GUTTER / CELL)), np.uint8)
     free = cv2.dilate(text, window) == 0
     run = np.cumsum(~free.T).reshape(free.T.shape).T + np.arange(free.shape[1])
@@ -46,7 +48,7 @@ def find_gutters(pieces: Components, bodies: Ints, size: float) -> Iterator[Gutt
             return
         # Of equal runs take the most central: it parts two columns of verse, not their halves.
         best = np.argwhere(score >= 0.9 * score.max())
-        middle = (pieces.left[bodies].min() + pieces.right[bodies].max()) / 2 / cell
+        middle = (components.left[bodies].min() + components.right[bodies].max()) / 2 / cell
         row, column = best[np.abs(best[:, 1] - middle).argmin()]
         rows = np.flatnonzero((run[:, column] == run[row, column]) & free[:, column])
         top, bottom = _clear_rows(row_ink, rows[0], rows[-1] + 1)
@@ -58,8 +60,10 @@ def find_gutters(pieces: Components, bodies: Ints, size: float) -> Iterator[Gutt
         yield Gutter((column + 0.5) * cell, width, top * cell, bottom * cell, lines)
 
 
-def _text_cells(pieces: Components, bodies: Ints, cell: float) -> np.ndarray:
-    edges = np.column_stack([pieces.top, pieces.bottom - 1, pieces.left, pieces.right - 1])[bodies]
+def _text_cells(components: Components, bodies: Ints, cell: float) -> np.ndarray:
+    edges = np.column_stack(
+        [components.top, components.bottom - 1, components.left, components.right - 1]
+    )[bodies]
     boxes = (edges / cell).astype(np.intp)
     text = np.zeros((boxes[:, 1].max() + 1, boxes[:, 3].max() + 1), np.uint8)
     for top, bottom, left, right in boxes.tolist():

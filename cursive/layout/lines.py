@@ -12,6 +12,7 @@ import cv2
 import numpy as np
 
 from cursive.layout.components import Components, Floats, Ints, typical
+from hamnet.aliases import former_keywords
 
 # In the page's text sizes.
 CELL_HEIGHT = 0.125
@@ -19,13 +20,13 @@ CELL_WIDTH = 1.0
 BLUR_ACROSS = 0.28
 BLUR_ALONG = 3.0
 FLANK = 1.0
-LOWEST_LINE = 0.45  # a row with no taller piece is dots or vowel marks
+LOWEST_LINE = 0.45  # a row with no taller component is dots or vowel marks
 
 # In the text sizes of the stronger line.
 SAME_LINE = 0.65  # ridges this near in height are parts of one line
 VOWEL_SHADOW = 1.7  # a row this near with nothing as tall as a letter is marks
 SHADOW = 1.4  # a weak ridge this near to a line is its marks or superscripts
-NEAREST_LINE = 0.95  # unless it has several pieces as tall as letters, and is this far off
+NEAREST_LINE = 0.95  # unless it has several components as tall as letters, and is this far off
 LETTER_HEIGHT = 0.55
 SHADOW_INK = 0.45  # of the line's ink over the same stretch
 
@@ -35,7 +36,7 @@ FEW_BODIES = 4  # too few for a median: the tallest gives the size
 
 @dataclass(frozen=True, eq=False)
 class Ridge:
-    """A line of text: the pieces that are its letters, and its spine through the points (x, y)."""
+    """A line of text: its letters' components, and its spine through the points (x, y)."""
 
     bodies: Ints
     x: Floats
@@ -52,28 +53,29 @@ class Ridge:
         return float(self.y[len(self.y) // 2])
 
 
-def trace_lines(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
-    """The lines that the pieces `bodies` form, from top to bottom."""
+@former_keywords(pieces="components")
+def trace_lines(components: Components, bodies: Ints, size: float) -> list[Ridge]:
+    """The lines that the components `bodies` form, from top to bottom."""
     if len(bodies) == 0:
         return []
     lines: list[Ridge] = []
-    fragments = _fragments(pieces, bodies, size)
-    for fragment in sorted(fragments, key=lambda ridge: -pieces.area[ridge.bodies].sum()):
+    fragments = _fragments(components, bodies, size)
+    for fragment in sorted(fragments, key=lambda ridge: -components.area[ridge.bodies].sum()):
         near = [line for line in lines if _may_meet(line, fragment)]
         host = min(near, key=lambda line: _distance(line, fragment), default=None)
         if host is not None and _distance(host, fragment) < SAME_LINE * _scale(host, fragment):
             lines[lines.index(host)] = _join(host, fragment)
-        elif _is_text(pieces, fragment, size) and not any(
-            _overshadows(pieces, line, fragment) for line in near
+        elif _is_text(components, fragment, size) and not any(
+            _overshadows(components, line, fragment) for line in near
         ):
             lines.append(fragment)
     return sorted(lines, key=lambda line: line.level)
 
 
-def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
+def _fragments(components: Components, bodies: Ints, size: float) -> list[Ridge]:
     """The unbroken stretches of ridge, each with the bodies that lie nearest to it."""
     cell_width, cell_height = CELL_WIDTH * size, max(1, round(CELL_HEIGHT * size))
-    density = _density(pieces, bodies, cell_width, cell_height)
+    density = _density(components, bodies, cell_width, cell_height)
     blur = (BLUR_ALONG / CELL_WIDTH, BLUR_ACROSS * size / cell_height)
     density = cv2.GaussianBlur(density, (0, 0), blur[0], None, blur[1], cv2.BORDER_CONSTANT)
     padded = np.pad(density, ((1, 1), (0, 0)))
@@ -88,40 +90,44 @@ def _fragments(pieces: Components, bodies: Ints, size: float) -> list[Ridge]:
     # Laying the grid's columns end to end turns "nearest in my column" into one binary search.
     stride = 3 * len(density)
     points = columns * stride + rows + 0.5
-    wanted = pieces.x[bodies] // cell_width * stride + pieces.y[bodies] / cell_height
+    wanted = components.x[bodies] // cell_width * stride + components.y[bodies] / cell_height
     ridge_of_body = ridge_of_point[np.searchsorted((points[1:] + points[:-1]) / 2, wanted)]
 
     fragments = []
-    page_weight = _weight(pieces, bodies)
+    page_weight = _weight(components, bodies)
     for ridge in np.unique(ridge_of_body):
         own, on = bodies[ridge_of_body == ridge], ridge_of_point == ridge
-        left, right = int(pieces.left[own].min()), int(pieces.right[own].max())
+        left, right = int(components.left[own].min()), int(components.right[own].max())
         x = np.linspace(left, right, 2 + int((right - left) / cell_width))
         y = np.interp(x, (columns[on] + 0.5) * cell_width, (rows[on] + 0.5) * cell_height)
-        own_size = typical(pieces.height[own], pieces.area[own])
+        own_size = typical(components.height[own], components.area[own])
         if len(own) <= FEW_BODIES:
-            own_size = float(pieces.height[own].max())
+            own_size = float(components.height[own].max())
         # Letters that touch the next line are tall too, but only larger type has thicker strokes.
-        own_size = min(own_size, size * max(1, 1.35 * _weight(pieces, own) / page_weight))
+        own_size = min(own_size, size * max(1, 1.35 * _weight(components, own) / page_weight))
         fragments.append(Ridge(own, x, y, left, right, max(own_size, 0.7 * size)))
     return fragments
 
 
-def _weight(pieces: Components, bodies: Ints) -> float:
+def _weight(components: Components, bodies: Ints) -> float:
     """Roughly the thickness of the strokes: their area over their length."""
-    return float(pieces.area[bodies].sum() / (pieces.width[bodies] + pieces.height[bodies]).sum())
+    return float(
+        components.area[bodies].sum() / (components.width[bodies] + components.height[bodies]).sum()
+    )
 
 
-def _density(pieces: Components, bodies: Ints, cell_width: float, cell_height: int) -> np.ndarray:
-    member = np.zeros(len(pieces.area), bool)
+def _density(
+    components: Components, bodies: Ints, cell_width: float, cell_height: int
+) -> np.ndarray:
+    member = np.zeros(len(components.area), bool)
     member[bodies] = True
-    x, y, piece = pieces.samples
-    chosen = member[piece]
-    height, width = pieces.labels.shape
+    x, y, component = components.samples
+    chosen = member[component]
+    height, width = components.labels.shape
     rows, columns = height // cell_height + 1, int(width / cell_width) + 1
     cells = y[chosen] // cell_height * columns + (x[chosen] / cell_width).astype(np.intp)
     # Centres are counted too, since a hairline can fall between the sampled columns.
-    centres = pieces.y[bodies] // cell_height * columns + pieces.x[bodies] // cell_width
+    centres = components.y[bodies] // cell_height * columns + components.x[bodies] // cell_width
     counts = np.bincount(np.append(cells, centres.astype(np.intp)), minlength=rows * columns)
     return counts.reshape(rows, columns).astype(np.float32)
 
@@ -156,24 +162,24 @@ def _join(line: Ridge, fragment: Ridge) -> Ridge:
     return Ridge(bodies, x[order], y[order], left, right, line.size)
 
 
-def _is_text(pieces: Components, fragment: Ridge, size: float) -> bool:
-    tall = fragment.bodies[pieces.height[fragment.bodies] >= LOWEST_LINE * size]
-    return any(map(pieces.is_letter, tall.tolist()))
+def _is_text(components: Components, fragment: Ridge, size: float) -> bool:
+    tall = fragment.bodies[components.height[fragment.bodies] >= LOWEST_LINE * size]
+    return any(map(components.is_letter, tall.tolist()))
 
 
-def _overshadows(pieces: Components, line: Ridge, fragment: Ridge) -> bool:
+def _overshadows(components: Components, line: Ridge, fragment: Ridge) -> bool:
     """Whether the fragment is only the line's marks, superscripts, or the ends of its letters."""
     distance, own = _distance(line, fragment) / line.size, fragment.bodies
     if not _within(line, fragment) or distance > VOWEL_SHADOW:
         return False
-    spine = line.y_at(pieces.x[own])
-    letters = (pieces.height[own] > LETTER_HEIGHT * line.size).sum()
-    if letters == 0 or ((pieces.top[own] < spine) & (pieces.bottom[own] > spine)).all():
+    spine = line.y_at(components.x[own])
+    letters = (components.height[own] > LETTER_HEIGHT * line.size).sum()
+    if letters == 0 or ((components.top[own] < spine) & (components.bottom[own] > spine)).all():
         return True
     if distance > (SHADOW if letters <= FEW_BODIES else NEAREST_LINE):
         return False
     strong, weak = (
-        pieces.area[ridge.bodies].sum() / (ridge.right - ridge.left + 2 * line.size)
+        components.area[ridge.bodies].sum() / (ridge.right - ridge.left + 2 * line.size)
         for ridge in (line, fragment)
     )
     return bool(weak < SHADOW_INK * strong or fragment.size < LETTER_HEIGHT * line.size)

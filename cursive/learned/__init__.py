@@ -1,1 +1,1 @@
-"""The `learned` reader: normalise a line, score its windows, and search under a word model."""
+"""The `learned` reader: normalise a line, score its windows, and search under a language model."""

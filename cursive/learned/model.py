@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cursive import modelfile
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.learned.normalise import COLUMN_MULTIPLE, ROWS
 from cursive.learned.search import Guide
 from cursive.script.alphabet import ALPHABETS, HONORIFIC, NARROW
@@ -31,7 +31,7 @@ PLANS = (
     *(Plan(128, (1, 3), margin=(0, n), spacing=(1, n), keep=True) for n in (1, 2, 4, 1)),  # context
 )
 
-# In nats. The bonus offsets the word model's cost, which alone would favour dropping letters.
+# In nats. The bonus offsets the language model's cost, which alone would favour dropping letters.
 LETTER_BONUS = 3.5
 SIGN_COST = 4.0
 HONORIFIC_COST = 9.0  # A blot read as this one glyph would become four words.
@@ -42,7 +42,7 @@ class Model:
     """`labels[i]` is the character of label i + 1; label 0 is the blank.
 
     Lines are scaled to `spread` and `stretch` (see `normalise`). `word_list` is the JSON of the
-    counts behind `trie`, kept so that training can add to them. `weight` is the word model's say.
+    counts behind `trie`, kept so that training can add to them. `weight` scales its costs.
     `honorific` is how a book's transcriber wrote that glyph, if not in the usual way.
     """
 
@@ -52,7 +52,7 @@ class Model:
     spread: float
     stretch: float
     symbols: str
-    trie: wordmodel.Trie
+    trie: ngram.Trie
     word_list: bytes
     weight: float
     honorific: str = ""
@@ -80,15 +80,15 @@ class Model:
 
     @cached_property
     def guide(self) -> Guide:
-        places = [max(self.symbols.find(wordmodel.simplify(c)), 0) for c in f" {self.labels}"]
+        places = [max(self.symbols.find(ngram.simplify(c)), 0) for c in f" {self.labels}"]
         costs = [
             0 if place or label == " " else SIGN_COST
             for place, label in zip(places, f" {self.labels}", strict=True)
         ]
         if HONORIFIC in self.labels:
             costs[self.labels.index(HONORIFIC) + 1] = HONORIFIC_COST
-        tolls = self.weight * (np.array(costs, np.float32) - np.float32(LETTER_BONUS))
-        return Guide(self.trie, np.array(places, np.int32), tolls, self.weight)
+        penalties = self.weight * (np.array(costs, np.float32) - np.float32(LETTER_BONUS))
+        return Guide(self.trie, np.array(places, np.int32), penalties, self.weight)
 
     def score(self, ink: Floats, traces: list[Trace] | None = None) -> Floats:
         """Each label's score at each frame of a strip, from left to right."""
@@ -105,7 +105,7 @@ def save(model: Model, path: Path) -> None:
     names = "lang", "labels", "spread", "stretch", "symbols", "weight", "honorific"
     settings = {name: getattr(model, name) for name in names} | {"plans": plans}
     words = {"words": np.frombuffer(model.word_list, np.uint8)}
-    arrays = weights | wordmodel.to_arrays(model.trie) | words
+    arrays = weights | ngram.to_arrays(model.trie) | words
     modelfile.save(modelfile.ModelFile(KIND, settings, arrays), path)
 
 
@@ -135,7 +135,7 @@ def from_file(file: modelfile.ModelFile, path: Path) -> Model:
                 raise ValueError("its layers do not fit a line")
         if layers[-1].plan.groups != FRAMES_PER_WINDOW * (len(labels) + 1):
             raise ValueError("its last layer does not fit its alphabet")
-        trie = wordmodel.from_arrays(file.arrays, len(symbols))
+        trie = ngram.from_arrays(file.arrays, len(symbols))
         word_list = file.arrays["words"].tobytes()
         return Model(
             lang, labels, layers, spread, stretch, symbols, trie, word_list, weight, honorific

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cursive.document import Grey
+from cursive.imaging import otsu_threshold
 from hamnet.compiled import kernel
 from hamnet.layers import Floats
 
@@ -22,6 +23,7 @@ COLUMN_MULTIPLE = 4  # the layers' stride
 MAX_COLUMNS = 20_000
 MAX_SLOPE = 0.06  # rows a column, about 3.4°
 MIN_CONTRAST = 24  # grey levels between paper and ink
+SOLID_INK = 0.2  # the quantile of the dark pixels that counts as black
 MIN_SPREAD = 1.2  # pixels; no legible text is smaller
 
 
@@ -59,33 +61,12 @@ def find_ink(image: Grey) -> Grey:
 
 def _levels(image: Grey) -> tuple[float, float, float]:
     """Otsu's threshold, and the grey levels of paper and of solid ink."""
-    counts = cv2.calcHist([image], [0], None, [256], [0, 256]).ravel()
-    return _split_histogram(counts.astype(np.float64))
-
-
-@kernel
-def _split_histogram(counts: NDArray[np.float64]) -> tuple[float, float, float]:
-    total, moment = 0.0, 0.0
-    for level in range(256):
-        total += counts[level]
-        moment += level * counts[level]
-    best, threshold, dark, below, below_moment = 0.0, 0, 0.0, 0.0, 0.0
-    for level in range(255):
-        below += counts[level]
-        below_moment += level * counts[level]
-        if 0 < below < total:
-            between = (moment * below - below_moment * total) ** 2 / (below * (total - below))
-            if between > best:
-                best, threshold, dark = between, level, below
-    if dark == 0:
+    threshold = otsu_threshold(image)
+    below = cv2.calcHist([image], [0], None, [256], [0, 256]).ravel().cumsum(dtype=np.float64)
+    dark, total = below[threshold], below[-1]
+    if not 0 < dark < total:
         return 0.0, 0.0, 0.0
-    black, paper, seen = 0, 0, 0.0
-    for level in range(256):
-        if seen < 0.2 * dark:
-            black = level
-        if seen < (dark + total) / 2:
-            paper = level
-        seen += counts[level]
+    black, paper = below.searchsorted((SOLID_INK * dark, (dark + total) / 2))
     return float(threshold), float(paper), float(black)
 
 

@@ -76,8 +76,8 @@ class LearnedReader:
             if other.confidence > best.confidence:
                 best, pose = other, tried
         if sum(self.model.labels[label - 1].isdigit() for label in best.labels) >= LONG_NUMBER:
-            # A digit that falls between two windows can lose in both, and no word model will miss
-            # it. Half a window along, it falls in one.
+            # A digit that falls between two windows can lose in both, and no language model will
+            # miss it. Half a window along, it falls in one.
             shift = round(FRAME * best.strip.to_image[0, 0])
             other = self._read(ink, pose._replace(left=pose.left - shift))
             best = max(best, other, key=self._evidence)

@@ -4,7 +4,7 @@ Each frame has a probability for each label and for a blank, label 0. A text is 
 the frames once repeats are merged and blanks dropped (connectionist temporal classification). A
 beam of texts grows frame by frame, ranked by
 
-    log P(text | frames) - weight * word model's cost(text) - the labels' tolls.
+    log P(text | frames) - weight * language model's cost(text) - the labels' penalties.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.learned.wordmodel import BOUNDARY, Trie, follow
+from cursive.learned.ngram import BOUNDARY, Trie, follow
 from hamnet.compiled import kernel
 from hamnet.layers import Floats
 
@@ -22,24 +22,29 @@ BEAM = 16  # texts
 FAINTEST = 1e-3  # probability below which a label is not tried at a frame
 NARROWEST = 1e-5  # share of the best text's score below which a text is dropped
 IDLE_COST = 1.0  # nats, at least, for a space or sign that ends no word
-DEAREST = 11.0  # nats that the word model may charge for a letter, so that clear print prevails
+DEAREST = 11.0  # nats that the language model may charge for a letter, so that clear print prevails
 HASH_FACTOR = 1_000_003
 
 
 class Guide(NamedTuple):
-    """The word model as the search sees it: each label's symbol in the trie, and its toll."""
+    """The language model as the search sees it: each label's symbol in the trie, and penalty."""
 
     trie: Trie
     symbols: Indices
-    tolls: Floats
+    penalties: Floats
     weight: float
+
+    @property
+    def tolls(self) -> Floats:
+        """The released name of `penalties`."""
+        return self.penalties
 
 
 @kernel
 def beam_search(frames: Floats, guide: Guide) -> tuple[Indices, Indices]:
     """The best text's labels, and the frame at which each begins."""
     size = BEAM * (frames.shape[1] + 1)
-    # A text is a row of each table. Columns of `facts`: hash, last label, word model node, the
+    # A text is a row of each table. Columns of `facts`: hash, last label, language model node, the
     # link to the text before that label, the label's frame. `ends`: ending in blank, in the label.
     facts, ends = np.zeros((size, 5), np.int64), np.zeros((size, 2))
     kept_facts, kept_ends = np.zeros((BEAM, 5), np.int64), np.zeros((BEAM, 2))
@@ -102,12 +107,12 @@ def beam_search(frames: Floats, guide: Guide) -> tuple[Indices, Indices]:
 
 @kernel
 def _spell(guide: Guide, node: int, label: int) -> tuple[int, float]:
-    """The word model's node after `label`, and what the label costs."""
+    """The language model's node after `label`, and what the label costs."""
     symbol = guide.symbols[label]
     if symbol == BOUNDARY and guide.trie.symbol[node] == BOUNDARY:
-        return node, max(guide.tolls[label], guide.weight * IDLE_COST)
+        return node, max(guide.penalties[label], guide.weight * IDLE_COST)
     node, cost = follow(guide.trie, node, symbol)
-    return node, guide.weight * min(cost, DEAREST) + guide.tolls[label]
+    return node, guide.weight * min(cost, DEAREST) + guide.penalties[label]
 
 
 @kernel

@@ -16,7 +16,7 @@ from cursive.learned.reader import LearnedReader
 from cursive.script.alphabet import alphabet_of
 from cursive.training.conventions import as_printed, with_conventions
 from cursive.training.fit import CHUNK, Example, fit, losses, with_labels
-from cursive.training.rehearsal import rehearsal_examples
+from cursive.training.replay import replay_examples
 from cursive.training.transcribed import Transcribed, load_lines, varied_examples
 
 RATE = 0.001
@@ -24,7 +24,7 @@ CHUNKS = 2
 PASSES = 15  # over the transcribed lines
 STEPS = (200, 2200)  # the fewest and the most
 FONT_STEPS = 500
-REHEARSE_EVERY = 6  # lines
+REPLAY_EVERY = 6  # lines
 NEW_LABEL_SHARE, MAX_REPEATS = 0.1, 4  # of the lines should hold each new label; and times
 TRIAL_SHARE = 0.15  # of the steps come before the lines that do not fit their text are dropped
 MISFIT = 3.0  # nats a letter, and times the median line's loss, past which a line does not fit
@@ -67,7 +67,7 @@ def adapt(
         aside = {lines[i] for i in order[: min(round(SET_ASIDE[0] * len(lines)), SET_ASIDE[1])]}
 
         drawn, proofs = _from_fonts(fonts, model, seed) if fonts else (None, [])
-        rehearsal = rehearsal_examples(model, seed)
+        replay = replay_examples(model, seed)
         total = steps or _steps_for(lines, model) + FONT_STEPS * bool(fonts)
         trial = round(TRIAL_SHARE * total) if lines else 0
         for first, count in (0, trial), (trial, total - trial):
@@ -77,7 +77,7 @@ def adapt(
             _require(taught, folders)
             sources = [varied_examples(_stress(taught, new), model, seed + first)] if taught else []
             sources += [drawn] if drawn else []
-            examples = map(next, cycle([*(sources * REHEARSE_EVERY)[:REHEARSE_EVERY], rehearsal]))
+            examples = map(next, cycle([*(sources * REPLAY_EVERY)[:REPLAY_EVERY], replay]))
             for step, _ in enumerate(fit(model, examples, count, RATE, CHUNKS), first + 1):
                 progress(step, total)
 

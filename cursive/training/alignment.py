@@ -11,10 +11,10 @@ OFF_CENTRE = 0.03  # what a label's probability is multiplied by outside the fra
 
 
 @kernel
-def align(frames: Floats, labels: Indices, places: NDArray[np.float32], slope: Floats) -> float:
+def align(frames: Floats, labels: Indices, places: NDArray[np.float32], gradient: Floats) -> float:
     """-log P(labels | frames), summed over every path that spells them; infinite if none does.
 
-    `slope` gets that loss's derivative by the scores behind `frames`: each label's probability
+    `gradient` gets that loss's derivative by the scores behind `frames`: each label's probability
     less the share of paths that take it there. `places[i]` is the first and last frame where
     label i is expected, which teaches the net to name a letter at its centre.
     """
@@ -43,7 +43,7 @@ def align(frames: Floats, labels: Indices, places: NDArray[np.float32], slope: F
             now[s + 2] = now[s + 2] / total if now[s + 2] > 1e-250 else 0.0
         loss -= np.log(total)
     finished = forward[count, states + 1] + forward[count, states]
-    slope[:] = 0
+    gradient[:] = 0
     if not finished > 0:
         return np.inf
 
@@ -54,15 +54,15 @@ def align(frames: Floats, labels: Indices, places: NDArray[np.float32], slope: F
         for s in range(states):
             total += forward[t + 1, s + 2] * backward[s]
         if not total > 0:
-            slope[:] = 0
+            gradient[:] = 0
             return np.inf
         for label in range(frames.shape[1]):
-            slope[t, label] = frames[t, label] if frames[t, label] > 1e-7 else 0
+            gradient[t, label] = frames[t, label] if frames[t, label] > 1e-7 else 0
         largest = 0.0
         for s in range(states):
             share = forward[t + 1, s + 2] * backward[s] / total
             if share > 1e-7:
-                slope[t, labels[s // 2] if s % 2 else 0] -= share
+                gradient[t, labels[s // 2] if s % 2 else 0] -= share
             backward[s] *= emitted[t, s]
             largest = max(largest, backward[s])
         for s in range(states):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.learned.model import Model, encode_words
 from cursive.script.alphabet import HONORIFIC, alphabet_of
 from cursive.training.fit import losses
@@ -41,9 +41,9 @@ def with_conventions(model: Model, lines: Sequence[Transcribed]) -> Model:
         for typed in _TYPED_HONORIFIC.findall(line.text)
     )
     counts = Counter(model.words)
-    symbols = wordmodel.symbols_of([model.symbols, *(line.printed for line in lines)])
+    symbols = ngram.symbols_of([model.symbols, *(line.printed for line in lines)])
     word = re.compile(f"[{re.escape(symbols[1:])}]+")
-    phrases = [word.findall(wordmodel.simplify(line.labels(model.rtl))) for line in lines]
+    phrases = [word.findall(ngram.simplify(line.labels(model.rtl))) for line in lines]
     total = sum(map(len, phrases))
     each = round(min(max(BOOK_SHARE * counts.total() / max(total, 1), 1), MAX_COUNT))
     for phrase in filter(None, phrases):
@@ -53,7 +53,7 @@ def with_conventions(model: Model, lines: Sequence[Transcribed]) -> Model:
     return replace(
         model,
         symbols=symbols,
-        trie=wordmodel.build(counts, symbols),
+        trie=ngram.build(counts, symbols),
         word_list=encode_words(counts),
         honorific=honorifics.most_common(1)[0][0] if honorifics else model.honorific,
     )

@@ -1,4 +1,4 @@
-"""An endless supply of training lines, drawn from fonts and worn like scans."""
+"""An endless supply of training lines, drawn from fonts and degraded like scans."""
 
 import re
 import unicodedata
@@ -16,7 +16,7 @@ from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import Drawing, Spans, Style, typeset
 from cursive.script.alphabet import HALF_SPACE, KASHIDA, alphabet_of, joining_forms
 from cursive.script.bidi import to_scan_order
-from cursive.training import wear
+from cursive.training import augmentation
 from cursive.training.fit import Example
 from cursive.training.printer import HEIGHT, Habits, Printer
 from cursive.training.prose import LOWER, RAISE, embellish
@@ -49,13 +49,13 @@ def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Exampl
         labels, spans = _label(text, drawing, model, habits)
         if not labels or not set(labels) <= set(model.labels):
             continue
-        image, spans = _wear(drawing, spans, neighbours, habits, rng)
+        image, spans = _augment(drawing, spans, neighbours, habits, rng)
         ink = find_ink(image)
         pose = find_pose(ink)
         if pose is None:
             continue
         stretch = model.stretch * np.exp(rng.normal(-habits.narrowing, 0.1))
-        strip = cut_strip(ink, wear.misjudge(pose, rng), model.spread, stretch)
+        strip = cut_strip(ink, augmentation.misjudge(pose, rng), model.spread, stretch)
         if COLUMNS_A_LETTER[0] < strip.ink.shape[1] / (len(labels) + 1) < COLUMNS_A_LETTER[1]:
             failures = 0
             across, _, first = strip.to_image[0]
@@ -139,7 +139,7 @@ def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[s
     return "".join(label for _, label in scanned), drawing.spans[[i for i, _ in scanned]]
 
 
-def _wear(
+def _augment(
     drawing: Drawing,
     spans: Spans,
     neighbours: deque[Floats],
@@ -152,24 +152,24 @@ def _wear(
     ink = np.zeros((len(clean) + above + below, clean.shape[1] + 2 * side), np.float32)
     ink[above:-below, side:-side] = clean
     if neighbours and rng.random() < habits.crowding:
-        wear.crowd(ink, neighbours, rng, reach=min(above, below) + 8)
+        augmentation.crowd(ink, neighbours, rng, reach=min(above, below) + 8)
     neighbours.append(clean)
     if rng.random() < 0.85:
         slant = habits.slant + rng.normal() * (0.05 if rng.random() < 0.9 else 0.18)
-        ink = wear.bend(ink, rng, rng.uniform(0.2, 1) * habits.bend, slant)
+        ink = augmentation.bend(ink, rng, rng.uniform(0.2, 1) * habits.bend, slant)
     if rng.random() < 0.2:
-        ink = wear.reweigh(ink, rng)
+        ink = augmentation.reweigh(ink, rng)
     if rng.random() < 0.8:
-        ink = wear.print_badly(ink, rng)
+        ink = augmentation.print_badly(ink, rng)
     if habits.blots and rng.random() < habits.blots:
-        ink = np.hstack([ink, wear.blot(len(ink), rng)])
+        ink = np.hstack([ink, augmentation.blot(len(ink), rng)])
     if habits.mottle:
-        ink = wear.mottle(ink, rng, rng.uniform(0, habits.mottle))
+        ink = augmentation.mottle(ink, rng, rng.uniform(0, habits.mottle))
 
     # A line cutter may shave the tallest marks, the deepest tails and the first letter.
     top, bottom, right = (int(rng.integers(n + 1)) * (rng.random() < 0.15) for n in (7, 6, 7))
     if len(clean) > HEIGHT * 1.4 and clean.shape[1] > 4 * HEIGHT:
         ink = ink[above + top if top else 0 : -below - bottom if bottom else None]
         ink = ink[:, : -side - right if right else None]
-    image = wear.digitise(np.ascontiguousarray(ink), rng, 0.42, habits.greyness)
+    image = augmentation.digitise(np.ascontiguousarray(ink), rng, 0.42, habits.greyness)
     return image, (spans + side) * image.shape[1] / ink.shape[1]

@@ -46,17 +46,17 @@ def with_labels(model: Model, labels: str, like: dict[str, str] | None = None) -
 def losses(
     model: Model, examples: Sequence[Example], traces: list[Trace] | None = None
 ) -> tuple[list[float], Floats]:
-    """Each example's loss, and the slope of their sum, with the strips laid end to end."""
+    """Each example's loss, and the gradient of their sum, with the strips laid end to end."""
     frames = softmax(model.score(np.hstack([example.ink for example in examples]), traces))
-    slope, found, start = np.empty_like(frames), [], 0
+    upstream, found, start = np.empty_like(frames), [], 0
     step = -1 if model.rtl else 1
     for example in examples:
         stop = start + example.ink.shape[1] // FRAME
         labels = np.array([model.labels.index(c) + 1 for c in example.text[::step]], np.int32)
         places = _places(example)[::step].copy()
-        found.append(align(frames[start:stop], labels, places, slope[start:stop]))
+        found.append(align(frames[start:stop], labels, places, upstream[start:stop]))
         start = stop
-    return found, slope
+    return found, upstream
 
 
 def _places(example: Example) -> Floats:
@@ -85,8 +85,10 @@ def fit(
             while sum(example.ink.shape[1] for example in chunk) < CHUNK:
                 chunk.append(next(examples))
             traces: list[Trace] = []
-            found, slope = losses(model, chunk, traces)
-            for sum_so_far, part in zip(total, gradients(model.layers, traces, slope), strict=True):
+            found, upstream = losses(model, chunk, traces)
+            for sum_so_far, part in zip(
+                total, gradients(model.layers, traces, upstream), strict=True
+            ):
                 sum_so_far += part
             loss += sum(filter(np.isfinite, found))
             letters += sum(len(example.text) for example in chunk)

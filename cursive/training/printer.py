@@ -18,14 +18,14 @@ class Habits:
 
     space: float = 0.36  # a usual space
     gap: float = 0.6  # the most that is added between unjoined letters, in spaces
-    overlap: float = 0.0  # the most that words and their pieces are pushed into each other
+    overlap: float = 0.0  # the most that words and their subwords are pushed into each other
     slant: float = 0.0  # the usual lean to the right, in columns a row
     narrowing: float = 0.03  # how much narrower books are than fonts, as a logarithm
     bend: float = 1.0  # the most that strokes are pushed about, in pixels
     vowels: float = 0.45  # the share with vowel marks
     kashidas: float = 0.3  # the share with kashidas
     stacks: float = 0.3  # the share with letters set on top of each other
-    crowding: float = 0.3  # the share with pieces of their neighbours
+    crowding: float = 0.3  # the share with parts of their neighbours
     greyness: float = 0.2  # the share scanned in dull grey
     blots: float = 0.0  # the share that begin with a scrap of a picture, which is not text
     mottle: float = 0.0  # the most that the paper's own texture shows, against solid ink

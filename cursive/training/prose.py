@@ -128,23 +128,23 @@ class Author:
 
 def embellish(text: str, vowels: float, kashidas: float, random: Random) -> str:
     """Add vowel marks to a share of the Arabic letters, and lengthen a share of the joins."""
-    pieces = []
+    parts = []
     for letter, after in zip(text, text[1:] + " ", strict=True):
-        pieces.append(letter)
+        parts.append(letter)
         if letter not in JOINS_BACKWARD or after == "\u0654":
             continue
         last = after not in JOINS_BACKWARD
         if letter == "ا":
             if last and random.random() < 0.2:
-                pieces.append("ً")
-            elif len(pieces) < 2 or pieces[-2] == " ":
-                pieces.append(random.choice("َُِ") * (random.random() < 0.25 * vowels))
+                parts.append("ً")
+            elif len(parts) < 2 or parts[-2] == " ":
+                parts.append(random.choice("َُِ") * (random.random() < 0.25 * vowels))
         elif (letter == "ى" or after == "ا") and random.random() < 0.15 * vowels**0.5:
-            pieces.append("\u0670")
+            parts.append("\u0670")
         elif letter not in "آىۀ" and random.random() < vowels:
             mark = random.choice(_ENDINGS if last else _VOWELS)
-            pieces.append(mark + random.choice("َُِ") * (mark == "ّ" and random.random() < vowels))
+            parts.append(mark + random.choice("َُِ") * (mark == "ّ" and random.random() < vowels))
         joins = letter in JOINS_BOTH_SIDES and not last
         if joins and random.random() < kashidas and not re.match("ل[اأإآ]", letter + after):
-            pieces.append(KASHIDA * random.choice([1, 1, 1, 2, 2, 3, 5]))
-    return "".join(pieces)
+            parts.append(KASHIDA * random.choice([1, 1, 1, 2, 2, 3, 5]))
+    return "".join(parts)

@@ -16,10 +16,10 @@ from cursive.script.alphabet import Alphabet
 from cursive.script.bidi import to_scan_order
 from cursive.script.transcripts import read_transcript, visible
 from cursive.sources import list_images, load_image
-from cursive.training import wear
+from cursive.training import augmentation
 from cursive.training.fit import Example
 
-KEPT_SPREAD = 7.5  # pixels; larger lines are shrunk to the size that `wear` is made for
+KEPT_SPREAD = 7.5  # pixels; larger lines are shrunk to the size that `augmentation` is made for
 BORDER = 4  # pixels of room for strokes to be pushed into
 
 
@@ -87,12 +87,12 @@ def varied_examples(lines: Sequence[Transcribed], model: Model, seed: int) -> It
             ink, pose = lines[i].ink * np.float32(1 / 255), lines[i].pose
             size = pose.spread / KEPT_SPREAD
             if rng.random() < 0.7:
-                ink = wear.bend(ink, rng, size * rng.uniform(0.2, 0.9), 0.04 * rng.normal())
+                ink = augmentation.bend(ink, rng, size * rng.uniform(0.2, 0.9), 0.04 * rng.normal())
             if size > 0.75 and rng.random() < 0.5:
-                ink = wear.print_badly(ink, rng)
+                ink = augmentation.print_badly(ink, rng)
             elif rng.random() < 0.3:
-                ink = wear.soften(ink, rng, size)
+                ink = augmentation.soften(ink, rng, size)
             stretch = model.stretch * np.exp(0.07 * rng.normal())
-            worn = (ink * 255).astype(np.uint8)
-            strip = cut_strip(worn, wear.misjudge(pose, rng), model.spread, stretch)
+            augmented = (ink * 255).astype(np.uint8)
+            strip = cut_strip(augmented, augmentation.misjudge(pose, rng), model.spread, stretch)
             yield Example(strip.ink, labels[i])

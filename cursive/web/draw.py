@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 
 from cursive.chars import pen
 from cursive.chars.bitmaps import thicken
+from cursive.chars.examination import Opinion, examine, ideal_recognisers
 from cursive.chars.ideals import ALPHABETS
 from cursive.chars.recogniser import winners
-from cursive.chars.sketch import Opinion, examine, ideal_recognisers
 from cursive.errors import UsageError
 from cursive.web.encoding import Json, bitmap_url
 

@@ -48,13 +48,13 @@ def test_gradients_match_finite_differences(rng):
     layers = new_layers(PLANS, 2, rng)
     images = rng.normal(size=(2, 8, 12, 2)).astype(np.float32)
     traces = []
-    slope = rng.normal(size=run(layers, images, traces).shape).astype(np.float32)
-    for layer, gradient in zip(layers, gradients(layers, traces, slope), strict=True):
+    upstream = rng.normal(size=run(layers, images, traces).shape).astype(np.float32)
+    for layer, gradient in zip(layers, gradients(layers, traces, upstream), strict=True):
         nudge = (2e-4 * rng.normal(size=gradient.shape)).astype(np.float32)
         losses = []
         for sign in (1, -2):
             layer.weights[:] += sign * nudge
-            losses.append((run(layers, images) * slope).sum(dtype=np.float64))
+            losses.append((run(layers, images) * upstream).sum(dtype=np.float64))
         layer.weights[:] += nudge
         assert losses[0] - losses[1] == pytest.approx(2 * (gradient * nudge).sum(), rel=0.05)
 
@@ -67,8 +67,8 @@ def test_descent_learns_where_a_bar_lies(rng):
     descent = Descent(layers)
     for step in range(40):
         traces = []
-        slope = softmax(run(layers, images[:60], traces))[:, 0, 0] - np.eye(3)[labels[:60]]
-        descent.step(gradients(layers, traces, slope / 60), 0.02 * schedule(step / 40))
+        upstream = softmax(run(layers, images[:60], traces))[:, 0, 0] - np.eye(3)[labels[:60]]
+        descent.step(gradients(layers, traces, upstream / 60), 0.02 * schedule(step / 40))
     assert (run(layers, images[60:])[:, 0, 0].argmax(axis=1) == labels[60:]).all()
 
 

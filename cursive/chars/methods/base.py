@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cursive.chars.bitmaps import Picture, binarize
+from cursive.chars.bitmaps import Picture, find_ink
 from cursive.document import Ink
 from cursive.errors import UsageError
 from hamnet.patterns import Floats
@@ -35,7 +35,7 @@ class Method(ABC):
 
     def ink(self, picture: Picture) -> Ink:
         """The bitmap that `learn` and the scorer are given for a picture."""
-        return binarize(picture)
+        return find_ink(picture)
 
     @abstractmethod
     def learn(self, inks: Sequence[Ink], owners: Indices, progress: Progress) -> Arrays:

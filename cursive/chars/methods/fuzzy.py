@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cursive.chars.bitmaps import INTERPOLATIONS, STRETCH, Coverage, scale
+from cursive.chars.bitmaps import INTERPOLATIONS, STRETCH, scale
 from cursive.chars.methods import base
 from cursive.chars.thinning import hilditch
 from cursive.document import Ink
+from cursive.imaging import Coverage
 from hamnet import fuzzy
 from hamnet.patterns import Floats
 from hamnet.voting import Indices, blocks, most_similar

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cursive.chars.bitmaps import STRETCH, crop, scale
+from cursive.chars.bitmaps import STRETCH, scale
 from cursive.chars.methods import base
 from cursive.chars.thinning import hilditch
 from cursive.document import Ink
+from cursive.imaging import crop
 from hamnet import pointsets
 from hamnet.patterns import Floats
 from hamnet.voting import Indices, best_of_class

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cursive.chars.bitmaps import Picture, binarize
+from cursive.chars.bitmaps import Picture, find_ink
 from cursive.chars.methods import base
 from cursive.chars.strokes import rank_ordered_mean, stroke_string
 from cursive.document import Ink
@@ -43,8 +43,8 @@ class Puzzle(base.Method):
     def ink(self, picture: Picture) -> Ink:
         grey = np.where(picture, 0, 255) if picture.dtype == np.bool_ else picture
         filtered = rank_ordered_mean(grey.astype(np.uint8))
-        ink = filtered < 128 if picture.dtype == np.bool_ else binarize(filtered)
-        return ink if ink.any() else binarize(picture)
+        ink = filtered < 128 if picture.dtype == np.bool_ else find_ink(filtered)
+        return ink if ink.any() else find_ink(picture)
 
     def learn(self, inks: Sequence[Ink], owners: Indices, progress: base.Progress) -> base.Arrays:
         strings = np.array([stroke_string(ink) for ink in inks], np.bytes_)

@@ -5,10 +5,10 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from cursive.chars.bitmaps import Coverage
 from cursive.chars.distortion import framed, views
 from cursive.chars.methods import base
 from cursive.document import Ink
+from cursive.imaging import Coverage
 from hamnet import layers, learning
 from hamnet.layers import Plan
 from hamnet.patterns import Floats
@@ -59,9 +59,9 @@ class Stacked(base.Method):
                 queue = np.append(queue, rng.permutation(len(inks)))
             batch, queue = queue[:BATCH], queue[BATCH:]
             traces: list[layers.Trace] = []
-            slope = _probabilities(net, views(frames[batch], rng), traces) - SMOOTHING / classes
-            slope[np.arange(BATCH), owners[batch]] -= 1 - SMOOTHING
-            gradients = learning.gradients(net, traces, slope / BATCH)
+            upstream = _probabilities(net, views(frames[batch], rng), traces) - SMOOTHING / classes
+            upstream[np.arange(BATCH), owners[batch]] -= 1 - SMOOTHING
+            gradients = learning.gradients(net, traces, upstream / BATCH)
             descent.step(gradients, RATE * learning.schedule(step / steps))
             progress((step + 1) / steps)
         return layers.to_arrays(net)[1]

@@ -3,8 +3,9 @@ import pytest
 from scipy import ndimage
 
 from cursive.chars import pen
-from cursive.chars.bitmaps import binarize, crop, deslant, pen_width, scale, sobel
+from cursive.chars.bitmaps import deslant, find_ink, pen_width, scale, sobel
 from cursive.errors import InputError
+from cursive.imaging import crop
 
 ELL = pen.draw([[(0, 0), (0, 30), (20, 30)]])
 
@@ -12,17 +13,17 @@ ELL = pen.draw([[(0, 0), (0, 30), (20, 30)]])
 @pytest.mark.parametrize(("ink", "paper"), [(0, 255), (90, 160), (255, 0)])
 def test_otsu_finds_dark_ink_and_light_ink(ink, paper):
     letter = np.pad(ELL, 3)
-    assert np.array_equal(binarize(np.where(letter, ink, paper).astype(np.uint8)), letter)
+    assert np.array_equal(find_ink(np.where(letter, ink, paper).astype(np.uint8)), letter)
 
 
 @pytest.mark.parametrize(("low", "high"), [(0, 1), (255, 256), (235, 250)])
 def test_plain_or_grainy_paper_has_no_ink(low, high):
-    assert not binarize(np.random.default_rng(0).integers(low, high, (9, 9), np.uint8)).any()
+    assert not find_ink(np.random.default_rng(0).integers(low, high, (9, 9), np.uint8)).any()
 
 
 @pytest.mark.parametrize("interpolation", ["nearest", "bilinear"])
 @pytest.mark.parametrize("side", [6, 63, 500])
-def test_a_hairline_of_any_size_stays_in_one_piece_when_scaled(side, interpolation):
+def test_a_hairline_of_any_size_stays_in_one_component_when_scaled(side, interpolation):
     zigzag = pen.draw([np.array([(0, 0), (0.3, 1), (0.5, 0.2), (1, 0.9)]) * side])
     scaled = scale(zigzag, 100, interpolation)
     assert scaled.shape == (100, 100)

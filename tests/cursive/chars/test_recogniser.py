@@ -6,12 +6,12 @@ import pytest
 
 from cursive import modelfile
 from cursive.chars import pen
+from cursive.chars.examination import examine
 from cursive.chars.examples import as_examples
 from cursive.chars.ideals import ALPHABETS, ideal_letters
 from cursive.chars.methods import METHODS, fuzzy
 from cursive.chars.recogniser import BlankImageWarning, Recogniser, winners
 from cursive.chars.scoring import evaluate
-from cursive.chars.sketch import examine
 from cursive.errors import InputError, ModelError, UsageError
 
 LETTERS = "LOTXZ"

@@ -7,14 +7,14 @@ from scipy import ndimage
 from cursive.chars.thinning import hilditch
 
 
-def pieces_and_holes(ink):
+def components_and_holes(ink):
     return ndimage.label(ink, np.ones((3, 3)))[1], ndimage.label(~np.pad(ink, 1))[1] - 1
 
 
 @pytest.mark.parametrize("density", [0.3, 0.5, 0.7, 0.9])
-def test_thinning_keeps_every_piece_and_hole(density):
+def test_thinning_keeps_every_component_and_hole(density):
     for ink in np.random.default_rng(0).random((60, 14, 14)) < density:
-        assert pieces_and_holes(hilditch(ink)) == pieces_and_holes(ink)
+        assert components_and_holes(hilditch(ink)) == components_and_holes(ink)
 
 
 @given(arrays(bool, (7, 9)))

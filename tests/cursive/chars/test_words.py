@@ -28,7 +28,7 @@ def test_the_papers_words_are_cut_and_read(macedonian, text, spacing):
 
 
 @pytest.mark.parametrize("text", ["математика", "хаусдорф"])
-def test_a_word_in_one_piece_of_ink_is_cut_right_and_mostly_read(macedonian, text):
+def test_a_word_in_one_component_is_cut_right_and_mostly_read(macedonian, text):
     word = written(text, "joined")
     assert ndimage.label(word, np.ones((3, 3)))[1] == 1
     letters = read_word(macedonian, word)

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from cursive.classic.enhance import binarize, pen_width, register, stretch_contrast
+from cursive.classic.enhance import find_ink, pen_width
 from cursive.classic.segment import split_lines
 from cursive.document import Box
+from cursive.imaging import ink_box, stretch_contrast
 from cursive.sources import load_image
 
 
@@ -25,13 +26,13 @@ def test_paper_grain_is_not_stretched_into_ink():
 
 def test_binarising_drops_specks_and_rules_but_keeps_dots():
     stroke, dot = (20, 50, 380, 70), (50, 20, 65, 35)
-    ink = binarize(page_with(stroke, dot, (100, 100, 102, 102), (20, 150, 200, 152)))
+    ink = find_ink(page_with(stroke, dot, (100, 100, 102, 102), (20, 150, 200, 152)))
     assert np.array_equal(ink, page_with(stroke, dot) == 0)
     assert pen_width(ink) == 20
 
 
 def test_registration_cancels_the_margins():
-    assert register(page_with((30, 40, 50, 45), (90, 60, 95, 80)) == 0) == Box(30, 40, 95, 80)
+    assert ink_box(page_with((30, 40, 50, 45), (90, 60, 95, 80)) == 0) == Box(30, 40, 95, 80)
 
 
 def test_dots_beyond_a_blank_row_stay_with_the_nearer_line():

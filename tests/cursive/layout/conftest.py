@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from cursive.document import Box
-from cursive.layout.components import sketch_page
+from cursive.layout.components import make_thumbnail
 from cursive.layout.enhance import enhance
 from cursive.layout.register import Frame, find_angles
 from cursive.layout.splitting import split_by_ridges
@@ -64,9 +64,9 @@ class Sheet:
 
     def strips(self, image=None):
         page = enhance(self.image if image is None else image)
-        sketch = sketch_page(page)
-        frame = Frame.of(page, find_angles(sketch.pieces)[0])
-        return split_by_ridges(page, sketch, frame, self.rtl)
+        thumbnail = make_thumbnail(page)
+        frame = Frame.of(page, find_angles(thumbnail.components)[0])
+        return split_by_ridges(page, thumbnail, frame, self.rtl)
 
     def assert_lines_found(self, image=None):
         """Each line is found once, in the order it was set, with the box it was given."""

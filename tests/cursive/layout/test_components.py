@@ -2,22 +2,27 @@ import cv2
 import numpy as np
 import pytest
 
-from cursive.layout.components import Components, sketch_page
+from cursive.layout.components import Components, make_thumbnail
 
 
 def test_measures_agree_with_opencv():
     ink = np.random.default_rng(0).random((60, 80)) < 0.3
-    pieces = Components.of(ink)
+    components = Components.of(ink)
     _, _, stats, centres = cv2.connectedComponentsWithStats(ink.astype(np.uint8))
-    ours = np.column_stack([pieces.left, pieces.top, pieces.width, pieces.height, pieces.area])
+    ours = np.column_stack(
+        [components.left, components.top, components.width, components.height, components.area]
+    )
     assert np.array_equal(ours[1:], stats[1:])
-    assert np.allclose(np.column_stack([pieces.x, pieces.y])[1:], centres[1:])
+    assert np.allclose(np.column_stack([components.x, components.y])[1:], centres[1:])
 
 
 def test_text_size_follows_the_resolution(prose):
-    small, large = sketch_page(prose.image), sketch_page(cv2.resize(prose.image, None, fx=3, fy=3))
+    small, large = (
+        make_thumbnail(prose.image),
+        make_thumbnail(cv2.resize(prose.image, None, fx=3, fy=3)),
+    )
     assert large.factor > small.factor
-    sizes = [sketch.factor * sketch.pieces.text_size() for sketch in (small, large)]
+    sizes = [thumbnail.factor * thumbnail.components.text_size() for thumbnail in (small, large)]
     assert sizes[1] == pytest.approx(3 * sizes[0], rel=0.15)
 
 

@@ -5,18 +5,20 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from cursive.document import Box, Line
-from cursive.layout.components import sketch_page
+from cursive.layout.components import make_thumbnail
 from cursive.layout.register import Frame, find_angles
 
 
 @pytest.mark.parametrize("angle", [-10, -1.5, 4, 10, 90, 83])
 def test_the_angle_is_found_to_a_quarter_of_a_degree(prose, angle):
     page = Image.fromarray(prose.image).rotate(angle, Image.BILINEAR, True, fillcolor=255)
-    assert find_angles(sketch_page(np.array(page)).pieces)[0] == pytest.approx(angle, abs=0.25)
+    assert find_angles(make_thumbnail(np.array(page)).components)[0] == pytest.approx(
+        angle, abs=0.25
+    )
 
 
 def test_a_straight_page_is_left_exactly_as_it_is(prose):
-    assert find_angles(sketch_page(prose.image).pieces)[0] == 0
+    assert find_angles(make_thumbnail(prose.image).components)[0] == 0
 
 
 @pytest.mark.parametrize("turns", [1, 2, 3])

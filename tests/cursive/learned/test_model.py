@@ -8,7 +8,7 @@ import pytest
 from cursive import modelfile
 from cursive.errors import ModelError, UsageError
 from cursive.learned import model as models
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.readers import bundled_model, load_reader
 from hamnet.layers import Plan, new_layers
 
@@ -20,7 +20,7 @@ def tiny(tmp_path_factory):
     plans = [Plan(2, (40, 4), (1, 4)), Plan(2 * 4, rivals=1)]
     layers = tuple(new_layers(plans, 1, np.random.default_rng(0)))
     words = {"ab": 2.0}
-    trie, word_list = wordmodel.build(words, " ab"), models.encode_words(words)
+    trie, word_list = ngram.build(words, " ab"), models.encode_words(words)
     path = tmp_path_factory.mktemp("model") / "tiny.model"
     models.save(models.Model("en", " ab", layers, 5.0, 1.0, " ab", trie, word_list, 0.4), path)
     return path

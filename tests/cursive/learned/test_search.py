@@ -3,13 +3,13 @@ from itertools import groupby, product
 import numpy as np
 import pytest
 
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.learned.search import Guide, beam_search, weigh
 from cursive.training.alignment import align
 from hamnet.layers import softmax
 
 SYMBOLS = " abc"
-TRIE = wordmodel.build({"abc": 50, "cab": 5, "ba": 1, "ab ca": 1}, SYMBOLS)
+TRIE = ngram.build({"abc": 50, "cab": 5, "ba": 1, "ab ca": 1}, SYMBOLS)
 
 
 def guide(weight):
@@ -29,9 +29,9 @@ def random_frames(seed):
 
 
 def loss_of(frames, labels):
-    slope = np.empty_like(frames)
+    gradient = np.empty_like(frames)
     anywhere = np.tile(np.float32([0, np.inf]), (len(labels), 1))
-    return align(frames, np.array(labels, np.int32), anywhere, slope), slope
+    return align(frames, np.array(labels, np.int32), anywhere, gradient), gradient
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -49,26 +49,26 @@ def test_the_alignment_loss_sums_every_path(labels):
     )
 
 
-def test_the_alignment_slope_matches_finite_differences():
+def test_the_alignment_gradient_matches_finite_differences():
     scores = np.log(random_frames(1))
     nudge = np.random.default_rng(2).normal(0, 0.01, scores.shape).astype(np.float32)
     up, down = (loss_of(softmax(scores + s * nudge), (1, 2))[0] for s in (1, -1))
-    slope = loss_of(softmax(scores), (1, 2))[1]
-    assert up - down == pytest.approx(2 * (slope * nudge).sum(), rel=0.02)
+    gradient = loss_of(softmax(scores), (1, 2))[1]
+    assert up - down == pytest.approx(2 * (gradient * nudge).sum(), rel=0.02)
 
 
 def test_a_text_too_long_for_its_frames_cannot_be_aligned():
-    loss, slope = loss_of(random_frames(0), (1, 1, 1, 1))
+    loss, gradient = loss_of(random_frames(0), (1, 1, 1, 1))
     assert loss == np.inf
-    assert not slope.any()
+    assert not gradient.any()
 
 
 @pytest.mark.parametrize("context", ["", "a", "ab", "cc", "ab c"])
-def test_the_word_models_probabilities_sum_to_one(context):
-    node = 1 + wordmodel.BOUNDARY
+def test_the_language_models_probabilities_sum_to_one(context):
+    node = 1 + ngram.BOUNDARY
     for letter in context:
-        node, _ = wordmodel.follow(TRIE, node, SYMBOLS.index(letter))
-    total = sum(np.exp(-wordmodel.follow(TRIE, node, s)[1]) for s in range(len(SYMBOLS)))
+        node, _ = ngram.follow(TRIE, node, SYMBOLS.index(letter))
+    total = sum(np.exp(-ngram.follow(TRIE, node, s)[1]) for s in range(len(SYMBOLS)))
     assert total == pytest.approx(1, abs=0.1)  # Costs are stored to a tenth of a nat.
 
 
@@ -76,7 +76,7 @@ def frames_with_last(a, c):
     return np.float32([[0, 1, 0, 0], [0, 0, 1, 0], [0, a, 0, c]])
 
 
-def test_the_word_model_settles_a_doubt_but_does_not_overrule_the_page():
+def test_the_language_model_settles_a_doubt_but_does_not_overrule_the_page():
     assert beam_search(frames_with_last(0.6, 0.4), guide(0.4))[0].tolist() == [1, 2, 3]
     assert beam_search(frames_with_last(0.999, 0.001), guide(0.4))[0].tolist() == [1, 2, 1]
 

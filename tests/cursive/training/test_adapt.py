@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 from cursive.cli import app
 from cursive.learned import model as models
-from cursive.learned import wordmodel
+from cursive.learned import ngram
 from cursive.readers import load_reader
 from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
@@ -44,7 +44,7 @@ def train(*arguments):
 def base(tmp_path_factory):
     """The Persian layers with a short word list, which is quick to rebuild."""
     model, words = load_reader("fa").model, dict.fromkeys(WORDS[:6], 1.0)
-    trie, word_list = wordmodel.build(words, model.symbols), models.encode_words(words)
+    trie, word_list = ngram.build(words, model.symbols), models.encode_words(words)
     path = tmp_path_factory.mktemp("base") / "base.model"
     models.save(replace(model, trie=trie, word_list=word_list), path)
     return path

@@ -12,15 +12,15 @@ from cursive import modelfile
 from cursive.learned.model import Model
 from cursive.training.fit import Example
 
-KIND = "rehearsal"
+KIND = "rehearsal"  # as the files name it
 SHADES = 7  # levels of ink above none; few of them keep the file small
 
 
-def rehearsal_path(lang: str) -> Path:
-    return modelfile.BUNDLED / f"{KIND}-{lang}.model"
+def replay_path(lang: str) -> Path:
+    return modelfile.BUNDLED / f"replay-{lang}.model"
 
 
-def save_rehearsal(examples: Sequence[Example], path: Path) -> None:
+def save_replay(examples: Sequence[Example], path: Path) -> None:
     ink = np.hstack([example.ink for example in examples])
     settings = {
         "texts": [example.text for example in examples],
@@ -30,9 +30,9 @@ def save_rehearsal(examples: Sequence[Example], path: Path) -> None:
     modelfile.save(modelfile.ModelFile(KIND, settings, arrays), path)
 
 
-def rehearsal_examples(model: Model, seed: int) -> Iterator[Example]:
+def replay_examples(model: Model, seed: int) -> Iterator[Example]:
     """The bundled lines of the model's language, over and over in random order."""
-    file = modelfile.load(rehearsal_path(model.lang))
+    file = modelfile.load(replay_path(model.lang))
     inks = np.split(file.arrays["ink"].T, np.cumsum(file.settings["widths"])[:-1], axis=1)
     texts = ["".join(filter(model.labels.__contains__, text)) for text in file.settings["texts"]]
     rng = np.random.default_rng(seed)

@@ -1,0 +1,155 @@
+"""How likely each letter is after the six before it, learned from a word list.
+
+This is an interpolated Kneser-Ney n-gram. Seven symbols span most whole words, so it acts as a
+dictionary with frequencies, yet it gives every spelling some probability: names come through.
+"""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cursive.script.alphabet import HALF_SPACE
+from hamnet.compiled import kernel
+from hamnet.layers import Floats
+
+ORDER = 7
+DISCOUNT = 0.85
+STEPS_PER_NAT = 10  # in which costs are stored
+_STORED = ("symbol", "children", "shorter", "cost", "escape")
+BOUNDARY = 0  # the symbol between words
+
+# Printers differ over these, so the picture alone decides between them.
+_ALIKE = str.maketrans("أإىيكۀ", "ااییکه")
+
+
+class Trie(NamedTuple):
+    """The n-grams, shortest first. Node 0 is the empty one, and node 1 + s is symbol s.
+
+    Node i ends in `symbol[i]`, has the children `first[i]` to `first[i + 1]`, and without its
+    first symbol is `shorter[i]`. `cost` and `escape` are -log of its probability and of the share
+    that it leaves to `shorter`.
+    """
+
+    symbol: NDArray[np.uint8]
+    first: NDArray[np.int32]
+    shorter: NDArray[np.int32]
+    cost: Floats
+    escape: Floats
+
+
+def simplify(text: str) -> str:
+    """`text` without the differences that the language model ignores."""
+    return text.lower().translate(_ALIKE)
+
+
+def symbols_of(words: Iterable[str]) -> str:
+    """The letters that `words` are spelled with, after a space that stands for BOUNDARY."""
+    letters = sorted(set(simplify("".join(words))))
+    kept = [c for c in letters if unicodedata.category(c)[0] == "L" or c in (HALF_SPACE, "'")]
+    return " " + "".join(kept[:250])
+
+
+def build(counts: Mapping[str, float], symbols: str) -> Trie:
+    """Learn from words, or whole lines of words, each seen `counts` times (at least once)."""
+    entries = [f" {simplify(entry)} " for entry in counts]
+    lookup = np.zeros(0x110000, np.uint64)
+    lookup[[ord(symbol) for symbol in symbols]] = np.arange(len(symbols))
+    text = lookup[np.frombuffer("".join(entries).encode("utf-32-le"), np.uint32)]
+    lengths = np.array([len(entry) for entry in entries], np.int64)
+    weight = np.repeat(np.fromiter(counts.values(), float), lengths)
+    room = np.repeat(np.cumsum(lengths), lengths) - np.arange(len(text))
+
+    # An n-gram's key is its symbols as the digits of a number in base 256.
+    keys = [np.zeros(1, np.uint64), np.arange(len(symbols), dtype=np.uint64)]
+    seen: list[NDArray[Any]] = [np.ones(1), np.ones(len(symbols))]
+    rolling = text
+    for length in range(2, ORDER + 1):
+        rolling = rolling[:-1] << np.uint64(8) | text[length - 1 :]
+        whole = room[: len(rolling)] >= length
+        unique, index = np.unique(rolling[whole], return_inverse=True)
+        keys.append(unique)
+        seen.append(np.bincount(index, weight[: len(rolling)][whole], len(unique)))
+
+    def places(length: int, wanted: NDArray[np.uint64]) -> NDArray[np.intp]:
+        return np.searchsorted(keys[length], wanted)
+
+    tails = [np.zeros(1, np.intp)] + [
+        places(n - 1, keys[n] & np.uint64(256 ** (n - 1) - 1)) for n in range(1, ORDER + 1)
+    ]
+    chances, escapes, children = [np.full(1, 1 / len(symbols))], [], []
+    for n in range(1, ORDER + 1):
+        count = seen[n]
+        if n < ORDER:
+            # Inside a word, a short n-gram counts by how many longer ones it ends.
+            digits = keys[n][:, None] >> np.arange(8, 8 * n, 8, dtype=np.uint64) & np.uint64(255)
+            variety = np.maximum(np.bincount(tails[n + 1], minlength=len(count)), 1)
+            count = np.where((digits == BOUNDARY).any(axis=1), count, variety)
+        parent = places(n - 1, keys[n] >> np.uint64(8))
+        total = np.bincount(parent, count, len(keys[n - 1]))
+        children.append(np.bincount(parent, minlength=len(total)))
+        escapes.append(np.where(total > 0, DISCOUNT * children[-1] / np.maximum(total, 1), 1))
+        own = (count - DISCOUNT) / total[parent]
+        chances.append(own + escapes[-1][parent] * chances[-1][tails[n]])
+    starts = np.cumsum([0, 0, *map(len, keys)])
+    return from_arrays(
+        {
+            "symbol": np.concatenate(keys).astype(np.uint8),
+            "children": np.concatenate([*children, np.zeros(len(keys[-1]), int)]),
+            "shorter": np.concatenate([tail + starts[n] for n, tail in enumerate(tails)]),
+            "cost": _in_steps(np.concatenate(chances)),
+            "escape": _in_steps(np.concatenate([*escapes, np.ones(len(keys[-1]))])),
+        },
+        len(symbols),
+    )
+
+
+def _in_steps(chances: NDArray[np.float64]) -> NDArray[np.uint8]:
+    return np.clip(np.round(-np.log(chances) * STEPS_PER_NAT), 0, 255).astype(np.uint8)
+
+
+def to_arrays(trie: Trie) -> dict[str, NDArray[Any]]:
+    """The trie in a form that compresses well."""
+    return {
+        "symbol": trie.symbol,
+        "children": np.diff(trie.first).astype(np.uint8),
+        "shorter": trie.shorter,
+        "cost": np.round(trie.cost * STEPS_PER_NAT).astype(np.uint8),
+        "escape": np.round(trie.escape * STEPS_PER_NAT).astype(np.uint8),
+    }
+
+
+def from_arrays(arrays: Mapping[str, NDArray[Any]], symbols: int) -> Trie:
+    """Undo `to_arrays`. `follow` trusts the links, so any that dangle raise ValueError here."""
+    if any(arrays[name].dtype.kind not in "iu" for name in _STORED):
+        raise ValueError("the language model does not hold whole numbers")
+    symbol, children, cost, escape = (
+        arrays[name].astype(np.uint8) for name in ("symbol", "children", "cost", "escape")
+    )
+    shorter, nodes = arrays["shorter"].astype(np.int32), len(symbol)
+    first = np.cumsum(np.concatenate([np.ones(1, np.uint8), children]), dtype=np.int32)
+    if not (
+        all(array.shape == (nodes,) for array in (symbol, children, shorter, cost, escape))
+        and first[-1] == nodes
+        and children[0] == symbols
+        and shorter.min() >= 0
+        and (shorter[1:] < np.arange(1, nodes, dtype=np.int32)).all()
+    ):
+        raise ValueError("the language model's links are broken")
+    step = np.float32(1 / STEPS_PER_NAT)
+    return Trie(symbol, first, shorter, cost * step, escape * step)
+
+
+@kernel
+def follow(trie: Trie, node: int, symbol: int) -> tuple[int, float]:
+    """The longest known n-gram that `node` then `symbol` ends in, and -log P(symbol | node)."""
+    cost = 0.0
+    while node > 0:
+        for child in range(trie.first[node], trie.first[node + 1]):
+            if trie.symbol[child] == symbol:
+                return child, cost + trie.cost[child]
+        cost += trie.escape[node]
+        node = trie.shorter[node]
+    return 1 + symbol, cost + trie.cost[1 + symbol]
