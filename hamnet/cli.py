@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from hamnet import demos
+from hamnet.console import accept_any_text
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -65,4 +66,5 @@ def _show(name: str) -> None:
 
 def main() -> None:
     """Run the command line."""
+    accept_any_text()
     app(prog_name="hamnet")

@@ -11,6 +11,7 @@ from typer.core import TyperGroup
 from cursive.cli import chars, cut, read, serve, train
 from cursive.cli.eval import evaluate_folder
 from cursive.errors import CursiveError
+from hamnet.console import accept_any_text
 
 INTERRUPTED_EXIT_CODE = 130
 
@@ -50,4 +51,5 @@ app.add_typer(chars.app, name="chars")
 
 def main() -> None:
     """Run the command line."""
+    accept_any_text()
     app(prog_name="cursive")

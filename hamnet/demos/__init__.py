@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import os
+import tempfile
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+
+from hamnet.files import Ledger
 
 if TYPE_CHECKING:
     from matplotlib.animation import FuncAnimation
@@ -58,13 +60,12 @@ def save(name: str, folder: Path) -> tuple[Report, Path]:
     figure = Figure()
     report = draw(name, figure)
     path = folder / f"{name}.{'gif' if report.film else 'png'}"
-    draft = path.with_name(f".{os.getpid()}-{path.name}")
-    try:
+    with tempfile.TemporaryDirectory() as scratch:
+        drawn = Path(scratch, path.name)  # A film cannot be saved to a stream.
         if report.film:
-            report.film.save(draft, writer="pillow", dpi=FILM_DPI)
+            report.film.save(drawn, writer="pillow", dpi=FILM_DPI)
         else:
-            figure.savefig(draft, dpi=DPI, bbox_inches="tight", pad_inches=0.15)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+            figure.savefig(drawn, dpi=DPI, bbox_inches="tight", pad_inches=0.15)
+        with Ledger(folder).replacing(path.name) as stream:
+            stream.write(drawn.read_bytes())
     return report, path

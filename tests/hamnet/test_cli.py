@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -66,3 +67,18 @@ def test_a_folder_that_cannot_be_made_gets_one_line(tmp_path):
     result = hamnet("demo", "small", "--out", tmp_path / "taken")
     assert result.exit_code == 1
     assert len(result.stderr.splitlines()) == 1
+
+
+def test_a_demo_keeps_the_users_picture_and_replaces_its_own(tmp_path):
+    (tmp_path / "small.png").write_text("mine")
+    assert "small.png.~1~" in hamnet("demo", "small", "--out", tmp_path).stderr
+    assert "~" not in hamnet("demo", "small", "--out", tmp_path).stderr.replace(str(tmp_path), "")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["small.png", "small.png.~1~"]
+    assert (tmp_path / "small.png.~1~").read_text() == "mine"
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "cp1256"])
+def test_redirected_output_is_utf_8_under_any_code_page(code_page):
+    command = [sys.executable, "-c", "from hamnet.cli import main; main()", "demo"]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": code_page})
+    assert "adaptive ε" in printed.decode()
