@@ -4,5 +4,6 @@ No document holds more than one page at a time, so a book takes no more memory t
 """
 
 from cursive.writers.formats import EXTENSIONS, check_format, document, render
+from cursive.writers.original import signature_warning
 
-__all__ = ["EXTENSIONS", "check_format", "document", "render"]
+__all__ = ["EXTENSIONS", "check_format", "document", "render", "signature_warning"]

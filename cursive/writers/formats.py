@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from cursive.document import Page
 from cursive.errors import UsageError
@@ -30,7 +30,7 @@ _TEXTUAL = {
     "alto": alto.ALTO,
 }
 
-Part = Any
+Part = bytes
 """One rendered page, which only a document of the same format understands."""
 
 
@@ -53,7 +53,7 @@ def render(
         raise UsageError("a PDF shows the pages that were read. Give their source too.")
     from cursive.writers.pdf.sheet import make_sheet
 
-    return make_sheet(page, scan, with_picture=not (grafted and scan.bare))
+    return make_sheet(page, scan, with_picture=not (grafted and scan.bare)).pack()
 
 
 def document(
@@ -65,13 +65,23 @@ def document(
     """
     if check_format(format) != "pdf":
         return _textual_document(_TEXTUAL[format], stream, title)
+    return _pdf_document(stream, original)
+
+
+@contextmanager
+def _pdf_document(stream: BinaryIO, original: Original | None) -> Iterator[Callable[[Part], None]]:
+    from cursive.writers.pdf.sheet import Sheet
+
     if original is None:
         from cursive.writers.pdf.book import book
 
-        return book(stream)
-    from cursive.writers.pdf.graft import grafted_book
+        sheets = book(stream)
+    else:
+        from cursive.writers.pdf.graft import grafted_book
 
-    return grafted_book(stream, original)
+        sheets = grafted_book(stream, original)
+    with sheets as add:
+        yield lambda part: add(Sheet.unpack(part))
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import io
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, BinaryIO, cast
 
 import pikepdf
@@ -30,17 +30,11 @@ def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[She
             yield add
         sheets.seek(0)
         try:
-            with _open(original) as target, pikepdf.open(sheets, access_mode=UNMAPPED) as layers:
+            with original.open() as target, pikepdf.open(sheets, access_mode=UNMAPPED) as layers:
                 _graft(target, layers, replaces, set(original.numbers))
                 _save(target, stream)
         except pikepdf.PdfError as error:
             raise damaged(original.name, "text cannot be added to this PDF") from error
-
-
-def _open(original: Original) -> pikepdf.Pdf:
-    with suppress(pikepdf.PasswordError):
-        return pikepdf.open(original.path, access_mode=UNMAPPED)
-    return pikepdf.open(original.path, password=original.password or "", access_mode=UNMAPPED)
 
 
 def _graft(

@@ -1,5 +1,6 @@
 """One page of the PDF: its picture, and the operators that lay invisible text over it."""
 
+import json
 import math
 import zlib
 from collections.abc import Iterator
@@ -42,6 +43,23 @@ class Sheet:
     characters: str
     reaches: tuple[Reach, ...]
     rtl: bool
+
+    def pack(self) -> bytes:
+        """A line of JSON, then the text and the picture."""
+        entries, data = self.picture or ("", b"")
+        head = vars(self) | {"picture": entries, "text": len(self.text)}
+        return b"%b\n%b%b" % (json.dumps(head).encode(), self.text, data)
+
+    @staticmethod
+    def unpack(part: bytes) -> "Sheet":
+        line, _, data = part.partition(b"\n")
+        head = json.loads(line)
+        head["picture"] = (
+            Picture(head["picture"], data[head["text"] :]) if head["picture"] else None
+        )
+        head["text"] = data[: head["text"]]
+        head["reaches"] = tuple(Reach(*reach) for reach in head["reaches"])
+        return Sheet(**head)
 
 
 def make_sheet(page: Page, scan: Scan, with_picture: bool) -> Sheet:
