@@ -1,10 +1,10 @@
 """The learned reader's character error rate beside Tesseract's.
 
-    python -m benchmarks.accuracy books LINES      # bundled models, also on shrunken lines
-    python -m benchmarks.accuracy trained LINES    # after cursive train on each book
-    python -m benchmarks.accuracy fonts [FONTS]    # fonts that were left out of training
+    python -m benchmarks.accuracy books [LINES]      # bundled models, also on shrunken lines
+    python -m benchmarks.accuracy trained [LINES]    # after cursive train on each book
+    python -m benchmarks.accuracy fonts [FONTS]      # fonts that were left out of training
 
-LINES holds a folder LANG-NAME for each book, with train/ and test/ inside.
+LINES, by default $HAMNET_DATA/lines, holds a folder LANG-NAME for each book, with train/ and test/.
 """
 
 import argparse
@@ -21,6 +21,7 @@ import numpy as np
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
+from benchmarks.data import data_path
 from cursive.document import Grey, Line, LineReader
 from cursive.evaluation import evaluate, fold
 from cursive.readers import load_reader
@@ -143,11 +144,12 @@ def fonts(folder: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=["books", "trained", "fonts"])
-    parser.add_argument("folder", type=Path, nargs="?", default=FOLDER)
+    parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--only", default="*", help="a pattern for the books' folder names")
     args = parser.parse_args()
     sys.stdout.reconfigure(line_buffering=True)
     if args.part == "fonts":
-        fonts(args.folder)
+        fonts(args.folder or FOLDER)
     else:
-        {"books": books, "trained": trained}[args.part](sorted(args.folder.glob(args.only)))
+        folder = args.folder or data_path("lines")
+        {"books": books, "trained": trained}[args.part](sorted(folder.glob(args.only)))

@@ -1,8 +1,9 @@
 """The tables of docs/studying/characters.md and docs/studying/measures.md, printed as Markdown.
 
-    python benchmarks/characters.py methods|measures|words|speed [--data DIR] [--set NAME]...
+    python -m benchmarks.characters methods|measures|words|speed [--data DIR] [--set NAME]...
 
-DIR holds NAME-train.npz and NAME-test.npz. Times are processor time.
+DIR, by default $HAMNET_DATA/characters, holds NAME-train.npz and NAME-test.npz.
+Times are processor time.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from scipy.spatial.distance import cdist, directed_hausdorff
 from scipy.stats import binomtest
 
 import hamnet
+from benchmarks.data import data_path
 from cursive.chars import pen
 from cursive.chars.composing import compose_word
 from cursive.chars.examples import as_examples, load_examples
@@ -189,15 +191,16 @@ def main():
     tables = {"methods": methods, "measures": measures, "words": words}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("table", choices=[*tables, "speed"])
-    parser.add_argument("--data", type=Path, default=Path("../shared/data/characters"))
+    parser.add_argument("--data", type=Path, help="by default $HAMNET_DATA/characters")
     parser.add_argument("--set", action="append", dest="sets", metavar="NAME")
     options = parser.parse_args()
     if options.table == "speed":
         speed()
         return
+    folder = options.data or data_path("characters")
     for name in options.sets or (["cyrillic"] if options.table == "words" else SETS):
         print(f"\n## {name}")
-        parts = (load_examples(options.data / f"{name}-{part}.npz") for part in ("train", "test"))
+        parts = (load_examples(folder / f"{name}-{part}.npz") for part in ("train", "test"))
         tables[options.table](*parts)
 
 

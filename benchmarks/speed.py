@@ -1,8 +1,9 @@
 """Time whole `cursive read` processes: beside Tesseract, on several cores, and on a long book.
 
-    python benchmarks/speed.py FOLDER... --lang ar
+    python -m benchmarks.speed [FOLDER...] --lang ar
 
-Each FOLDER holds pages as NAME.png with NAME.gt.txt; they repeat if there are too few.
+Each FOLDER holds pages as NAME.png with NAME.gt.txt; they repeat if there are too few. Without a
+FOLDER, pages are composed from the test lines of the six printed Arabic sets in $HAMNET_DATA.
 Needs Linux, and Tesseract with its data for the language.
 """
 
@@ -19,6 +20,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from benchmarks.composing import write_pages
+from benchmarks.data import data_path
 from cursive import writers
 from cursive.document import Page
 from cursive.evaluation import evaluate
@@ -26,6 +29,7 @@ from cursive.script.transcripts import read_transcript
 from cursive.sources import list_images, open_source
 
 TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
+BOOKS = ("adab", "buldan", "hayawan", "journals", "kamil", "muntazam")
 PARTS = ("tesseract", "jobs", "scale")
 
 Command = Sequence[object]
@@ -76,6 +80,11 @@ def show(name: str, runs: list[Run]) -> None:
     print(f"  {name:<28}{wall:8.2f} s{cpu:8.2f} s CPU{megabytes:7.0f} MB", flush=True)
 
 
+def composed_pages(folder: Path) -> list[Path]:
+    lines = {book: data_path("lines", f"ar-{book}", "test") for book in BOOKS}
+    return [page for book in BOOKS for page in write_pages(lines[book], folder / book)]
+
+
 def link_pages(pages: list[Path], count: int, folder: Path) -> Path:
     folder.mkdir()
     for number, page in enumerate(islice(cycle(pages), count)):
@@ -118,7 +127,7 @@ def on_several_cores(read: Command, source: Path, jobs: int, rounds: int) -> Non
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
+    parser.add_argument("folders", nargs="*", type=Path, metavar="FOLDER")
     parser.add_argument("--lang", choices=TESSERACT_LANGS, default="ar")
     parser.add_argument("--pages", type=int, default=30)
     parser.add_argument("--long", type=int, default=300, help="pages in the long book")
@@ -129,11 +138,12 @@ def main() -> None:
     parts, counts = options.only or PARTS, (options.pages, options.long)
     if "tesseract" in parts and not shutil.which("tesseract"):
         parser.error("Tesseract is not installed. Install it, or choose other parts with --only.")
-    pages = [page for folder in options.folders for page in list_images(folder)]
     read = [sys.executable, "-m", "cursive", "read", "--lang", options.lang]
 
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
+        given = [page for folder in options.folders for page in list_images(folder)]
+        pages = given if options.folders else composed_pages(scratch)
         folders = {n: link_pages(pages, n, scratch / str(n)) for n in set(counts)}
         measure([*read, pages[0]])  # The first run after installing compiles the kernels.
         print("Start-up")

@@ -1,24 +1,26 @@
 """The accuracy reached on real handwriting, on the sets that are quick to learn."""
 
 from functools import cache
-from pathlib import Path
 
 import pytest
 from rapidfuzz.distance import Levenshtein
 
+from benchmarks.data import data_path
 from cursive.chars.composing import compose_word
 from cursive.chars.examples import as_examples, load_examples
 from cursive.chars.recogniser import Recogniser
 from cursive.chars.scoring import evaluate
 from cursive.chars.words import read_word
 
-DATA = Path(__file__).parents[3] / "shared" / "data" / "characters"
-pytestmark = pytest.mark.skipif(not DATA.exists(), reason="needs the shared data")
+
+@pytest.fixture(autouse=True)
+def needs_the_characters(data):
+    data("characters")
 
 
 @cache
 def examples(name, every=1):
-    whole = load_examples(DATA / f"{name}.npz")
+    whole = load_examples(data_path("characters", f"{name}.npz"))
     return as_examples(whole.pictures[::every], whole.labels[::every])
 
 

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 from cursive.evaluation import evaluate
@@ -8,9 +6,6 @@ from cursive.readers import load_reader
 from cursive.script.transcripts import read_transcript
 from cursive.sources import list_images, load_image
 from cursive.training.adapt import adapt
-
-LINES = Path(__file__).parents[3] / "shared" / "data" / "lines"
-pytestmark = pytest.mark.skipif(not LINES.exists(), reason="needs the shared data")
 
 # The figures in docs/using/accuracy.md, with a little room for another processor's rounding.
 CEILINGS = {
@@ -25,18 +20,19 @@ CEILINGS = {
 }
 
 
-def error_rate(reader, book):
-    paths = list_images(LINES / book / "test")
+def error_rate(reader, folder):
+    paths = list_images(folder)
     truths = [read_transcript(path.with_suffix(".gt.txt")) for path in paths]
     texts = [reader.read_lines([load_image(path)])[0].text for path in paths]
     return evaluate(zip(truths, texts, strict=True)).cer
 
 
 @pytest.mark.parametrize("book", CEILINGS)
-def test_the_bundled_models_keep_their_accuracy(book):
-    assert error_rate(load_reader(book[:2]), book) <= CEILINGS[book]
+def test_the_bundled_models_keep_their_accuracy(data, book):
+    assert error_rate(load_reader(book[:2]), data("lines", book, "test")) <= CEILINGS[book]
 
 
-def test_a_short_training_on_metal_type_lowers_the_error():
-    outcome = adapt(load_reader("ar").model, [LINES / "ar-hayawan" / "train"], steps=200)
-    assert error_rate(LearnedReader(outcome.model), "ar-hayawan") <= 1.3
+def test_a_short_training_on_metal_type_lowers_the_error(data):
+    book = data("lines", "ar-hayawan")
+    outcome = adapt(load_reader("ar").model, [book / "train"], steps=200)
+    assert error_rate(LearnedReader(outcome.model), book / "test") <= 1.3
