@@ -72,11 +72,15 @@ class Glyph:
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """The glyphs between two spaces, in logical order."""
+    """The glyphs between two spaces, in logical order.
+
+    `alternatives` are the other readings of a doubtful word, best first.
+    """
 
     glyphs: tuple[Glyph, ...]
     box: Box
     confidence: float
+    alternatives: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
