@@ -1,4 +1,4 @@
-"""From the files people have to grey pages.
+"""From the files people have to pages.
 
 >>> with open_source("book.pdf") as book:  # doctest: +SKIP
 ...     greys = [book.scan(number).grey() for number in book.numbers()]

@@ -8,9 +8,10 @@ from cursive.errors import InputError
 OVERLAY_SUFFIX = ".overlay.png"
 IMAGE_SUFFIXES = frozenset(
     {".png", ".jpg", ".jpeg", ".jp2", ".tif", ".tiff", ".bmp", ".gif", ".webp"}
-    | {".pbm", ".pgm", ".ppm", ".pnm"}
+    | {".pbm", ".pgm", ".ppm", ".pnm", ".heic", ".heif", ".hif", ".avif"}
+    | {".jpe", ".jfif", ".mpo", ".j2k", ".jpx", ".jpf"}
 )
-DOCUMENT_SUFFIXES = IMAGE_SUFFIXES | {".pdf"}
+DOCUMENT_SUFFIXES = IMAGE_SUFFIXES | {".pdf", ".djvu", ".djv"}
 
 
 def natural_key(name: str) -> tuple[list[str | int], str]:

@@ -81,6 +81,10 @@ def _open_stream(stream: BinaryIO, name: str, limits: Limits, password: str | No
             from cursive.sources.tiff import TiffSource
 
             return TiffSource(stream, name, limits)
+        if head.startswith(b"AT&TFORM"):
+            from cursive.sources.djvu import DjvuSource
+
+            return DjvuSource(stream, name, limits)
         if b"%PDF-" in head and not head.startswith((b"\x89PNG", b"\xff\xd8")):
             from cursive.sources.pdf import PdfSource
 
@@ -99,7 +103,6 @@ def _scan_in_memory(source: NDArray[Any] | Image.Image | Scan, name: str, limits
             raise InputError(f"{name}: it has no pixels.")
         limits.check_size(*source.size, name)
         with decoding(name):
-            source.load()
             return scan_of(source)
     shaped = source.ndim == 2 or (source.ndim == 3 and source.shape[2] <= 4)
     if not shaped or source.size == 0 or source.dtype.kind not in "buif":

@@ -4,35 +4,38 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import BinaryIO
 
 from PIL import ExifTags, Image, ImageOps
 
 from cursive.errors import InputError
 from cursive.limits import Limits
+from cursive.sources.extras import decoder
+from cursive.sources.jpeg import check_jpeg, first_picture
 from cursive.sources.pixels import flatten
+from cursive.sources.resolution import Resolution, resolution_of
 from cursive.sources.source import Scan, Source, damaged, decoding
 
 # Pillow knows other formats, and would run Ghostscript on one of them.
-FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "WEBP", "JPEG2000")
-PLAUSIBLE_DPI = (30, 10_000)
+FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM", "WEBP", "JPEG2000", "AVIF")
+KEPT_FORMATS = ("JPEG", "MPO", "PNG", "JPEG2000")
+LOSSY_FORMATS = ("JPEG", "MPO", "JPEG2000", "HEIF", "AVIF")
+HEAD_BYTES = 4096
+HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx")
 SIDEWAYS_ORIENTATIONS = (5, 6, 7, 8)
 
 
 class RasterSource(Source):
-    """A file with one picture: of an animation or a stereo photograph, the first."""
+    """A file with one picture: of an animation, a burst or a stereo photograph, the main one."""
 
     def __init__(self, stream: BinaryIO, name: str, limits: Limits) -> None:
         super().__init__(name, limits)
         self._stream = stream
         with pillow(name, limits):
-            try:
-                self._image = Image.open(stream, formats=FORMATS)
-            except Image.UnidentifiedImageError as error:
-                raise InputError(
-                    f"{name}: not an image or a PDF, or a damaged one. "
-                    "Give PNG, JPEG, TIFF, BMP, GIF, WebP, PBM/PGM or PDF."
-                ) from error
+            self._head = stream.read(HEAD_BYTES)
+            stream.seek(0)
+            self._image = _open(stream, self._head, name)
         limits.check_size(*self._image.size, name)
 
     def has_page(self, number: int) -> bool:
@@ -41,12 +44,20 @@ class RasterSource(Source):
     def scan(self, number: int) -> Scan:
         with pillow(self.name, self.limits):
             image = self._image
-            image.load()
-            scan = scan_of(image)
-            if image.format == "JPEG" and image.mode in ("L", "RGB") and _orientation(image) == 1:
-                self._stream.seek(0)
-                return Scan(scan.image, scan.dpi, jpeg=self._stream.read())
-            return scan
+            scan = scan_of(image, self._head)
+            content = self.extract(number)
+            scan = replace(
+                scan,
+                file=content if image.format in KEPT_FORMATS else None,
+                stored_bytes=len(content),
+                lossy=image.format in LOSSY_FORMATS or _is_lossy_webp(content),
+            )
+            if image.format not in ("JPEG", "MPO"):
+                return scan
+            jpeg = first_picture(content)
+            check_jpeg(jpeg)
+            embeddable = image.mode in ("L", "RGB") and _orientation(image) == 1
+            return replace(scan, jpeg=jpeg) if embeddable else scan
 
     def extract(self, number: int) -> bytes:
         with decoding(self.name):
@@ -57,29 +68,48 @@ class RasterSource(Source):
         self._stream.close()
 
 
-def scan_of(image: Image.Image) -> Scan:
-    """A Pillow image turned as its EXIF tag says, and flattened."""
-    dpi, orientation = _dpi(image), _orientation(image)
-    if orientation != 1:
+def _open(stream: BinaryIO, head: bytes, name: str) -> Image.Image:
+    brands = head[8 : int.from_bytes(head[:4])] if head[4:8] == b"ftyp" else b""
+    if any(brand in brands for brand in HEIC_BRANDS):
+        return decoder("pi_heif", "HEIC", "heic", name).HeifImageFile(stream)
+    try:
+        return Image.open(stream, formats=FORMATS)
+    except Image.UnidentifiedImageError as error:
+        raise InputError(
+            f"{name}: not an image or a PDF, or a damaged one. "
+            "Give PNG, JPEG, TIFF, HEIC, AVIF, BMP, GIF, WebP, PBM/PGM, PDF or DjVu."
+        ) from error
+
+
+def _is_lossy_webp(content: bytes) -> bool:
+    at = 12 if content[8:12] == b"WEBP" else len(content)
+    while (chunk := content[at : at + 4]) not in (b"VP8 ", b"VP8L", b"ANMF", b""):
+        length = int.from_bytes(content[at + 4 : at + 8], "little")
+        at += 8 + length + length % 2
+    return chunk in (b"VP8 ", b"ANMF")
+
+
+def scan_of(image: Image.Image, head: bytes = b"") -> Scan:
+    """A Pillow image turned as its EXIF tag says, and flattened. `head` starts its file."""
+    # Both come before loading, which turns a TIFF and drops its tag. A HEIC comes turned.
+    resolution = resolution_of(image, head)
+    orientation = image.info.get("original_orientation") or _orientation(image)
+    image.load()
+    if _orientation(image) != 1:
         image = ImageOps.exif_transpose(image)
-    if dpi and orientation in SIDEWAYS_ORIENTATIONS:
-        dpi = dpi[::-1]
-    return Scan(flatten(image), dpi)
+    return upright_scan(image, resolution, orientation)
+
+
+def upright_scan(image: Image.Image, stored: Resolution, orientation: int) -> Scan:
+    """From an image that has been turned by `orientation`, and its resolution before that."""
+    shown = stored.turned() if orientation in SIDEWAYS_ORIENTATIONS else stored
+    return Scan(flatten(image), shown.dpi, aspect=shown.aspect)
 
 
 def _orientation(image: Image.Image) -> int:
     with suppress(SyntaxError, ValueError, TypeError):  # Broken EXIF data spoils no pixel.
         return int(image.getexif().get(ExifTags.Base.Orientation, 1))
     return 1
-
-
-def _dpi(image: Image.Image) -> tuple[float, float] | None:
-    with suppress(KeyError, ValueError, TypeError):
-        # PNG counts whole pixels a metre, which makes 300 dpi 299.9994.
-        across, down = (round(float(value), 1) for value in image.info["dpi"])
-        if all(PLAUSIBLE_DPI[0] <= value <= PLAUSIBLE_DPI[1] for value in (across, down)):
-            return across, down
-    return None
 
 
 @contextmanager

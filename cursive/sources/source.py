@@ -31,6 +31,10 @@ class Scan:
     `bare` marks a page of a PDF that has no text yet, so that text can be laid over the original.
     `aspect` is a pixel's height over its width: 204/98 in a fax. It follows from `dpi` if that is
     known, and is exactly 1 for pixels that are square or nearly so.
+
+    So that a copy need be no larger than the original: `file` is the whole of a JPEG, PNG or
+    JPEG 2000 file, `stored_bytes` is what the page takes in an image file, and `lossy` says that
+    its coding there is one that drops detail.
     """
 
     image: Image.Image
@@ -38,6 +42,9 @@ class Scan:
     jpeg: bytes | None = None
     bare: bool = False
     aspect: float = 1.0
+    file: bytes | None = None
+    stored_bytes: int | None = None
+    lossy: bool = False
 
     def __post_init__(self) -> None:
         aspect = self.dpi[0] / self.dpi[1] if self.dpi else self.aspect

@@ -7,22 +7,36 @@ codecs, but only for the usual arrangements. OpenCV gets what both refuse.
 import ctypes
 import logging
 import struct
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from importlib.util import find_spec
 from typing import Any, BinaryIO
 
 import numpy as np
 import tifffile
 from PIL import ExifTags, Image, ImageOps, TiffImagePlugin
 
+from cursive.errors import InputError
 from cursive.limits import Limits
+from cursive.sources.jpeg import END, START, check_jpeg
 from cursive.sources.pixels import from_array
-from cursive.sources.raster import pillow, scan_of
+from cursive.sources.raster import pillow, upright_scan
+from cursive.sources.resolution import from_tags
 from cursive.sources.source import Scan, Source, damaged, decoding
 
 Tag = ExifTags.Base
 Photometric = tifffile.PHOTOMETRIC
-UNITS_PER_INCH = {tifffile.RESUNIT.INCH: 1.0, tifffile.RESUNIT.CENTIMETER: 2.54}
+Compression = tifffile.COMPRESSION
+FAX = (Compression.CCITTRLE, Compression.CCITTFAX3, Compression.CCITTFAX4)
+# Pillow has these on every system. ZSTD it has on some, and the rest on none.
+EVERYWHERE = (
+    *FAX,
+    *(Compression.NONE, Compression.LZW, Compression.PACKBITS, Compression.LZMA),
+    *(Compression.JPEG, Compression.OJPEG, Compression.DEFLATE, Compression.ADOBE_DEFLATE),
+)
+REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 MAX_SAMPLES = 8  # Per pixel: five inks, transparency and two to spare.
 
 # Without a handler, its complaints would be printed beside our one-line errors.
@@ -30,7 +44,7 @@ logging.getLogger("tifffile").addHandler(logging.NullHandler())
 
 
 class TiffSource(Source):
-    """Each directory of the file is a page, except for thumbnails."""
+    """Each directory of the file is a page, except for thumbnails and transparency masks."""
 
     def __init__(self, stream: BinaryIO, name: str, limits: Limits) -> None:
         super().__init__(name, limits)
@@ -52,17 +66,29 @@ class TiffSource(Source):
         index = self._directories[number - 1] if self.has_page(number) else None
         if index is None:
             raise damaged(label, "the file's list of pages breaks off here")
-        with pillow(label, self.limits), _libtiff_errors() as errors:
+        with pillow(label, self.limits), _quiet_libtiff():
             page: Any = self._file.pages[index]
             self.limits.check_size(page.imagewidth, page.imagelength, label)
             self.limits.check_size(page.tilewidth, page.tilelength, label)
             if page.samplesperpixel > MAX_SAMPLES or page.imagedepth > 1:
                 raise ValueError("its samples are not those of a picture")
-            scan = scan_of(self._decode(page, index))
-            # Group 4 carries on after a bad code, with nonsense for the rest of the page.
-            if any(error.startswith(b"Fax4") for error in errors):
-                raise ValueError("a bad Group 4 code")
-            return scan
+            self._check_strips(page)
+            try:
+                image = self._decode(page, index)
+            except (OSError, ValueError) as error:
+                if page.compression in EVERYWHERE or _has_codec(page):
+                    raise
+                raise InputError(
+                    f"{label}: damaged, or its {getattr(page.compression, 'name', 'unknown')} "
+                    "compression needs a decoder. Install it with pip install imagecodecs."
+                ) from error
+            tags = Tag.XResolution, Tag.YResolution, Tag.ResolutionUnit
+            stored = from_tags({tag: page.tags[tag].value for tag in tags if tag in page.tags})
+            return replace(
+                upright_scan(image, stored, _orientation(page)),
+                stored_bytes=sum(page.databytecounts),
+                lossy=page.compression in (Compression.JPEG, Compression.OJPEG),
+            )
 
     def close(self) -> None:
         self._file.close()
@@ -71,22 +97,52 @@ class TiffSource(Source):
     def _walk(self) -> Iterator[int | None]:
         """The index of each page's directory, and None where the chain of them is broken."""
         seen: set[int] = set()
+        pages = 0
         try:
             for index, page in enumerate(self._file.pages):
                 if page.offset in seen:
                     return
                 seen.add(page.offset)
-                if index == 0 or not page.aspage().is_reduced:
+                if _is_page(page.aspage(), index):
+                    pages += 1
                     yield index
             layout = self._file.tiff
             self._stream.seek(self._file.pages.next_page_offset or 0)
             (following,) = struct.unpack(layout.offsetformat, self._stream.read(layout.offsetsize))
         except Exception:  # tifffile has many ways to fail on a damaged directory.
             following = None
-        if not seen or (following != 0 and following not in seen):
+        if not pages or (following != 0 and following not in seen):
             yield None
 
+    def _check_strips(self, page: Any) -> None:
+        """Raise a ValueError for the damage that libtiff would only warn of."""
+        if page.compression in FAX:
+            from cursive.sources.fax import check_fax
+
+            two_dimensional = page.tags.valueof("T4Options", 0) & 1
+            k = -1 if page.compression == Compression.CCITTFAX4 else two_dimensional
+            aligned = page.compression == Compression.CCITTRLE
+            check_fax(self._strips(page), page.tilewidth or page.imagewidth, k, aligned)
+        elif page.compression == Compression.JPEG:
+            tables = (page.jpegtables or START).removesuffix(END)
+            for content, _ in self._strips(page):
+                check_jpeg(tables + content.removeprefix(START))
+
+    def _strips(self, page: Any) -> Iterator[tuple[bytes, int]]:
+        """The bytes of each strip or tile, and the rows that it should hold."""
+        for index, (offset, length) in enumerate(
+            zip(page.dataoffsets, page.databytecounts, strict=False)
+        ):
+            self._stream.seek(offset)
+            # Some writers leave the length at 0 for the reader to work out.
+            content = self._stream.read(min(length, self._file.filehandle.size) or -1)
+            if page.fillorder == tifffile.FILLORDER.LSB2MSB and page.compression in FAX:
+                content = content.translate(REVERSED_BITS)
+            left = max(page.imagelength - index * page.rowsperstrip, 0)
+            yield content, page.tilelength or min(page.rowsperstrip, left)
+
     def _decode(self, page: Any, index: int) -> Image.Image:
+        """The page, turned as its tag says."""
         plain = page.photometric in (
             Photometric.MINISWHITE,
             Photometric.MINISBLACK,
@@ -94,17 +150,19 @@ class TiffSource(Source):
         )
         tifffile_can = (
             plain
-            and page.bitspersample in (8, 16, 32, 64)
-            and page.compression in tifffile.TIFF.DECOMPRESSORS
+            and (page.bitspersample in (8, 16, 32, 64) or page.compression not in EVERYWHERE)
+            and _has_codec(page)
             and page.predictor in (tifffile.PREDICTOR.NONE, tifffile.PREDICTOR.HORIZONTAL)
         )
         if tifffile_can:
-            return _with_tags(_from_samples(page), page)
+            image = _from_samples(page)
+            image.getexif()[Tag.Orientation] = _orientation(page)
+            return ImageOps.exif_transpose(image) if _orientation(page) != 1 else image
         try:
             return self._by_pillow(page, index)
         except (SyntaxError, ValueError):  # Pillow's words for an arrangement that it lacks.
             self._image = None
-            return _with_tags(self._by_opencv(index), page, orient=False)
+            return self._by_opencv(index)
 
     def _by_pillow(self, page: Any, index: int) -> Image.Image:
         if self._image is None:
@@ -117,8 +175,7 @@ class TiffSource(Source):
             image = image.convert("RGB")
         if page.photometric == Photometric.MINISWHITE and page.bitspersample > 8:
             image = ImageOps.invert(from_array(np.asarray(image)))
-        image.getexif().clear()  # Pillow has turned it already.
-        return _with_tags(image, page, orient=False)
+        return image
 
     def _by_opencv(self, index: int) -> Image.Image:
         import cv2
@@ -137,9 +194,27 @@ class TiffSource(Source):
         return Image.fromarray(images[0])
 
 
+def _is_page(directory: Any, index: int) -> bool:
+    mask = directory.is_mask or directory.photometric == Photometric.MASK
+    return not mask and (index == 0 or not directory.is_reduced)
+
+
+def _has_codec(page: Any) -> bool:
+    """tifffile lists ZSTD even where the module that it would call is missing."""
+    if page.compression == Compression.ZSTD:
+        return sys.version_info >= (3, 14) or find_spec("imagecodecs") is not None
+    return page.compression in tifffile.TIFF.DECOMPRESSORS
+
+
+def _orientation(page: Any) -> int:
+    return int(page.tags.valueof(Tag.Orientation, 1))
+
+
 def _from_samples(page: Any) -> Image.Image:
     samples = page.asarray(maxworkers=1, squeeze=False)[:, 0]  # (planes, rows, columns, samples)
     samples = np.moveaxis(samples, 0, -1).reshape(page.imagelength, page.imagewidth, -1)
+    if samples.dtype == bool:  # An array's True would be ink.
+        samples = samples.view(np.uint8)
     colours = 3 if page.photometric == Photometric.RGB else 1
     image = from_array(samples[..., :colours])
     if page.photometric == Photometric.MINISWHITE:
@@ -150,35 +225,19 @@ def _from_samples(page: Any) -> Image.Image:
     return image
 
 
-def _with_tags(image: Image.Image, page: Any, orient: bool = True) -> Image.Image:
-    """Give a decoded image the page's resolution and, if still to be applied, its orientation."""
-    image.info.pop("dpi", None)
-    if Tag.XResolution in page.tags and page.resolutionunit in UNITS_PER_INCH:
-        with suppress(ArithmeticError, TypeError, ValueError):
-            image.info["dpi"] = [r * UNITS_PER_INCH[page.resolutionunit] for r in page.resolution]
-    if orient:
-        image.getexif()[Tag.Orientation] = int(page.tags.valueof(Tag.Orientation, 1))
-    return image
-
-
-_Handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_void_p, ctypes.c_void_p)
-
-
 @contextmanager
-def _libtiff_errors() -> Iterator[list[bytes]]:
-    """Collect the names of the libtiff functions that fail, which Pillow lets it print."""
-    errors: list[bytes] = []
+def _quiet_libtiff() -> Iterator[None]:
+    """Keep libtiff from printing its errors beside ours, where its handler can be reached."""
     try:
         set_handler = ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler
     except (OSError, AttributeError):  # Linked statically, as on Windows.
         set_handler = None
     if set_handler is None:
-        yield errors
+        yield
         return
     set_handler.argtypes, set_handler.restype = [ctypes.c_void_p], ctypes.c_void_p
-    collect = _Handler(lambda function, *_: errors.append(function or b""))
-    usual = set_handler(ctypes.cast(collect, ctypes.c_void_p))
+    usual = set_handler(None)
     try:
-        yield errors
+        yield
     finally:
         set_handler(usual)

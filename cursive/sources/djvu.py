@@ -1,0 +1,67 @@
+"""DjVu, through djvu-rs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from PIL import Image, ImageChops
+
+from cursive.errors import InputError
+from cursive.limits import Limits
+from cursive.sources.extras import decoder
+from cursive.sources.resolution import Resolution
+from cursive.sources.source import Scan, Source, decoding
+
+BUNDLED = 0x80  # In the first byte of the directory of pages.
+
+
+class DjvuSource(Source):
+    """A single page or a bundled book, each page in its own pixels with all its layers."""
+
+    def __init__(self, stream: BinaryIO, name: str, limits: Limits) -> None:
+        super().__init__(name, limits)
+        djvu = decoder("djvu_rs", "DjVu", "djvu", name)
+        with _decoding(name), stream:
+            content = stream.read()
+            if content[12:20] == b"DJVMDIRM" and not content[24] & BUNDLED:
+                raise InputError(
+                    f"{name}: only the index of a DjVu book whose pages are other files. "
+                    "Bundle it with DjVuLibre: djvmcvt -b INDEX BOOK"
+                )
+            self._document = djvu.Document.from_bytes(content)
+            self._count, self._bytes = self._document.page_count(), len(content)
+
+    def has_page(self, number: int) -> bool:
+        return number <= self._count
+
+    def scan(self, number: int) -> Scan:
+        label = self.label(number)
+        with _decoding(label):
+            page = self._document.page(number - 1)
+            self.limits.check_size(page.width, page.height, label)
+            image = _fewest_bits(page.render().to_pil())
+            dpi = Resolution(float(page.dpi), float(page.dpi), per_inch=True).dpi
+            share = self._bytes // self._count
+            return Scan(image, dpi, stored_bytes=share, lossy=image.mode != "1")
+
+    def close(self) -> None:
+        self._document = None
+
+
+def _fewest_bits(image: Image.Image) -> Image.Image:
+    """Every page is drawn in RGBA, though most are black and white."""
+    red, green, blue, _ = image.split()
+    if any(ImageChops.difference(red, other).getbbox() for other in (green, blue)):
+        return image.convert("RGB")
+    return red if any(red.histogram()[1:255]) else red.convert("1", dither=Image.Dither.NONE)
+
+
+@contextmanager
+def _decoding(label: str) -> Iterator[None]:
+    with decoding(label):
+        try:
+            yield
+        except BaseException as error:
+            if type(error).__name__ == "PanicException":  # Rust's, which cannot be imported.
+                raise ValueError(str(error)) from error
+            raise

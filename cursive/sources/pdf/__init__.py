@@ -1,0 +1,143 @@
+"""PDF as a viewer shows it. PDFium draws a page, and qpdf tells what it is made of."""
+
+import ctypes
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import cached_property
+from typing import BinaryIO
+
+import pikepdf
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+from PIL import Image
+
+from cursive.errors import InputError
+from cursive.limits import Limits
+from cursive.sources.pdf.contents import Contents, read_contents
+from cursive.sources.pdf.damage import check_contents
+from cursive.sources.pdf.excerpt import excerpt
+from cursive.sources.pdf.grid import POINTS_PER_INCH, Grid, choose_grid
+from cursive.sources.source import DECODER_LOCK, Scan, Source, damaged, decoding
+
+PAGES_KEPT = 4
+
+
+class PdfSource(Source):
+    is_pdf = True
+
+    def __init__(self, stream: BinaryIO, name: str, limits: Limits, password: str | None) -> None:
+        super().__init__(name, limits)
+        self._stream, self._password = stream, password
+        self._pages_kept = 0
+        with decoding(name):
+            self._document = self._open()
+            self._count = len(self._document)
+
+    def has_page(self, number: int) -> bool:
+        return number <= self._count
+
+    def scan(self, number: int) -> Scan:
+        label = self.label(number)
+        with decoding(label), warnings.catch_warnings(action="ignore"):
+            try:
+                with self._objects_of(number) as objects:
+                    contents = read_contents(objects)
+                    for picture in contents.pictures:
+                        self.limits.check_size(*picture.size, label)
+                    with closing(self._document[number - 1]) as page:
+                        return self._draw(page, contents, label)
+            finally:
+                self._forget_pages()
+
+    def extract(self, number: int) -> bytes | Scan:
+        """One page as a PDF of its own, not decoded and not encrypted."""
+        with decoding(self.label(number)), warnings.catch_warnings(action="ignore"):
+            if self._structure is not None:
+                with suppress(pikepdf.PdfError):
+                    return excerpt(self._structure, number)
+        return self.scan(number)
+
+    def close(self) -> None:
+        with DECODER_LOCK:
+            self._document.close()
+            if (structure := vars(self).pop("_structure", None)) is not None:
+                structure.close()
+        self._stream.close()
+
+    def _open(self) -> pdfium.PdfDocument:
+        # A batch has one password, and a file that anyone may open would refuse it.
+        for password in dict.fromkeys([self._password, None]):
+            try:
+                return pdfium.PdfDocument(self._stream, password=password)
+            except pdfium.PdfiumError as error:
+                if error.err_code != raw.FPDF_ERR_PASSWORD:
+                    raise damaged(self.name, "no page of this PDF can be found") from error
+        cause = "the password is wrong" if self._password else "the file is encrypted"
+        raise InputError(f"{self.name}: {cause}. Give its password with --password.")
+
+    @cached_property
+    def _structure(self) -> pikepdf.Pdf | None:
+        """The file in qpdf, unless it is so broken that the two libraries find different pages."""
+        for password in dict.fromkeys(["", self._password or ""]):
+            with suppress(pikepdf.PasswordError, pikepdf.PdfError, RuntimeError, ValueError):
+                self._stream.seek(0)
+                # A mapped file would come to fill memory.
+                found = pikepdf.open(
+                    self._stream, password=password, access_mode=pikepdf.AccessMode.stream
+                )
+                return found if len(found.pages) == self._count else None
+        return None
+
+    @contextmanager
+    def _objects_of(self, number: int) -> Iterator[pikepdf.Page]:
+        if self._structure is not None:
+            yield self._structure.pages[number - 1]
+            return
+        with closing(pdfium.PdfDocument.new()) as single:
+            single.import_pages(self._document, [number - 1])
+            single.save(content := io.BytesIO())
+        with pikepdf.open(content) as mended:
+            yield mended.pages[0]
+
+    def _forget_pages(self) -> None:
+        """An open document keeps every picture that it has read, so a book would fill memory."""
+        self._pages_kept += 1
+        if self._pages_kept == PAGES_KEPT:
+            self._document.close()
+            self._document, self._pages_kept = self._open(), 0
+
+    def _draw(self, page: pdfium.PdfPage, contents: Contents, label: str) -> Scan:
+        if min(page.get_size()) <= 0:  # The CropBox misses the page, so viewers ignore it.
+            page.set_cropbox(0, 0, 0, 0)
+        width, height = page.get_size()
+        grid = choose_grid(page, contents)
+        size = max(round(width * grid.across), 1), max(round(height * grid.down), 1)
+        self.limits.check_size(*size, label)
+        check_contents(contents, width * height)
+        image = _render(page, grid, size)
+        if len(image.getcolors(1) or ()) == 1:
+            _check_decodable(page, label)
+        inch = POINTS_PER_INCH / contents.unit
+        return Scan(image, (size[0] / width * inch, size[1] / height * inch), bare=contents.bare)
+
+
+def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Image:
+    with closing(pdfium.PdfBitmap.new_native(*size, raw.FPDFBitmap_BGR)) as bitmap:
+        bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
+        matrix = raw.FS_MATRIX(grid.across, 0, 0, grid.down, grid.left, grid.top)
+        clip = raw.FS_RECTF(0, 0, *size)
+        raw.FPDF_RenderPageBitmapWithMatrix(
+            bitmap, page, ctypes.byref(matrix), ctypes.byref(clip), raw.FPDF_ANNOT
+        )
+        return bitmap.to_pil()
+
+
+def _check_decodable(page: pdfium.PdfPage, label: str) -> None:
+    """PDFium leaves out a picture that it cannot decode, and the page would pass for blank."""
+    for picture in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
+        try:
+            picture.get_bitmap().close()
+        except pdfium.PdfiumError as error:
+            raise damaged(label, "its picture cannot be decoded") from error
