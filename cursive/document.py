@@ -166,6 +166,10 @@ class Block:
     cells: tuple[Cell, ...] = ()
 
     @property
+    def is_table(self) -> bool:
+        return self.kind == "table" and bool(self.cells)
+
+    @property
     def rows(self) -> list[list[Cell | None]]:
         """A table's grid. A merged cell stands in its first place, and None in its others."""
         height = max((cell.row + cell.row_span for cell in self.cells), default=0)
@@ -176,7 +180,7 @@ class Block:
     @property
     def text_lines(self) -> list[str]:
         """Each printed line, or each row of a table with tabs between its cells."""
-        if self.kind == "table" and self.cells:
+        if self.is_table:
             return ["\t".join(cell.text if cell else "" for cell in row) for row in self.rows]
         return [line.tabbed_text for line in self.lines]
 

@@ -1,12 +1,20 @@
 """ALTO 4.3, down to the glyph."""
 
 from collections.abc import Iterator
+from typing import get_args
 
-from cursive.document import Box, Line, Page
+from cursive.document import Block, Box, Cell, Kind, Line, Page
 from cursive.writers.markup import direction, escape, turn
-from cursive.writers.plain import TextFormat, blocks
+from cursive.writers.plain import TextFormat, worded
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
+LEVELS = range(1, 7)
+TAGS = "\n".join(
+    [
+        *(f' <LayoutTag ID="{kind}" LABEL="{kind}"/>' for kind in (*get_args(Kind), "cell")),
+        *(f' <StructureTag ID="level_{n}" TYPE="level" LABEL="{n}"/>' for n in LEVELS),
+    ]
+)
 
 
 def _head(title: str) -> str:
@@ -19,6 +27,9 @@ def _head(title: str) -> str:
   <processingSoftware><softwareName>cursive</softwareName></processingSoftware>
  </Processing>
 </Description>
+<Tags>
+{TAGS}
+</Tags>
 <Layout>
 """
 
@@ -32,13 +43,32 @@ def _elements(page: Page, ordinal: int) -> Iterator[str]:
     yield f'<Page ID="page_{ordinal}" PHYSICAL_IMG_NR="{ordinal}" {size}>'
     yield f' <PrintSpace HPOS="0" VPOS="0" {size}>'
     manner = f'LANG="{page.lang}" BASEDIRECTION="{direction(page)}" ROTATION="{turn(page):g}"'
-    for number, lines in enumerate(blocks(page), 1):
-        key, box = f"{ordinal}_{number}", Box.around(line.box for line in lines)
-        yield f'  <TextBlock ID="block_{key}" {_place(box)} {manner}>'
-        for index, line in enumerate(lines, 1):
-            yield from _line(line, f"{key}_{index}")
-        yield "  </TextBlock>"
+    for number, block in enumerate(page.structure, 1):
+        yield from _block(block, f"{ordinal}_{number}", manner)
     yield " </PrintSpace>\n</Page>"
+
+
+def _block(block: Block, key: str, manner: str) -> Iterator[str]:
+    tags = block.kind + (f" level_{block.level}" if block.level in LEVELS else "")
+    common = f'ID="{block.kind}_{key}" {_place(block.box)} TAGREFS="{tags}"'
+    if block.is_table:
+        yield f'  <ComposedBlock {common} TYPE="table">'
+        for cell in block.cells:
+            place = f"r{cell.row}_c{cell.column}_{cell.row_span}x{cell.column_span}"
+            yield from _text_block(cell, f"{key}_{place}", "cell", manner)
+        yield "  </ComposedBlock>"
+        return
+    if block.kind == "picture":
+        yield f"  <Illustration {common}/>"
+    if worded(block.lines):
+        yield from _text_block(block, key, tags, manner)
+
+
+def _text_block(part: Block | Cell, key: str, tags: str, manner: str) -> Iterator[str]:
+    yield f'  <TextBlock ID="block_{key}" {_place(part.box)} TAGREFS="{tags}" {manner}>'
+    for index, line in enumerate(worded(part.lines), 1):
+        yield from _line(line, f"{key}_{index}")
+    yield "  </TextBlock>"
 
 
 def _line(line: Line, key: str) -> Iterator[str]:

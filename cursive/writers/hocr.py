@@ -2,11 +2,20 @@
 
 from collections.abc import Iterator
 
-from cursive.document import Box, Line, Page
+from cursive.document import Block, Box, Cell, Line, Page
 from cursive.writers.markup import direction, escape, turn
-from cursive.writers.plain import TextFormat, blocks
+from cursive.writers.plain import TextFormat, columns, worded
 
-CAPABILITIES = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir ocrp_wconf"
+CAPABILITIES = (
+    "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_header ocr_footer ocr_caption ocr_table "
+    "ocr_image ocrp_lang ocrp_dir ocrp_wconf"
+)
+CLASSES = {
+    "header": "ocr_header",
+    "footer": "ocr_footer",
+    "caption": "ocr_caption",
+    "picture": "ocr_image",
+}
 
 
 def _head(title: str) -> str:
@@ -35,15 +44,47 @@ def _elements(page: Page, ordinal: int) -> Iterator[str]:
     if page.dpi:
         title += f"; scan_res {page.dpi:.0f} {page.dpi:.0f}"
     yield f'<div class="ocr_page" id="page_{ordinal}" title="{escape(title)}">'
-    for number, lines in enumerate(blocks(page), 1):
-        key, box = f"{ordinal}_{number}", _bbox(Box.around(line.box for line in lines))
+    for number, column in enumerate(columns(page), 1):
+        key, box = f"{ordinal}_{number}", Box.around(block.box for block in column)
+        yield f' <div class="ocr_carea" id="block_{key}" title="{_bbox(box)}">'
+        for index, block in enumerate(column, 1):
+            yield from _block(block, f"{key}_{index}", page)
+        yield " </div>"
+    yield "</div>"
+
+
+def _block(block: Block, key: str, page: Page) -> Iterator[str]:
+    kind = f"; x_kind {block.kind}" + (f"; x_level {block.level}" if block.level else "")
+    if block.is_table:
+        yield from _table(block, key, page)
+    elif name := CLASSES.get(block.kind):
+        yield f'  <div class="{name}" id="{block.kind}_{key}" title="{_bbox(block.box)}">'
+        yield from _paragraph(block, key, page, kind)
+        yield "  </div>"
+    else:
+        yield from _paragraph(block, key, page, kind)
+
+
+def _table(table: Block, key: str, page: Page) -> Iterator[str]:
+    title = f'dir="{direction(page)}" title="{_bbox(table.box)}"'
+    yield f'  <table class="ocr_table" id="table_{key}" {title}>'
+    for row in table.rows:
+        yield "  <tr>"
+        for cell in filter(None, row):
+            yield f'  <td rowspan="{cell.row_span}" colspan="{cell.column_span}">'
+            yield from _paragraph(cell, f"{key}_r{cell.row}_c{cell.column}", page)
+            yield "  </td>"
+        yield "  </tr>"
+    yield "  </table>"
+
+
+def _paragraph(part: Block | Cell, key: str, page: Page, more: str = "") -> Iterator[str]:
+    if lines := worded(part.lines):
         language = f'lang="{page.lang}" dir="{direction(page)}"'
-        yield f' <div class="ocr_carea" id="block_{key}" title="{box}">'
-        yield f'  <p class="ocr_par" id="par_{key}" {language} title="{box}">'
+        yield f'  <p class="ocr_par" id="par_{key}" {language} title="{_bbox(part.box)}{more}">'
         for index, line in enumerate(lines, 1):
             yield from _line(line, f"{key}_{index}", turn(page))
-        yield "  </p>\n </div>"
-    yield "</div>"
+        yield "  </p>"
 
 
 def _line(line: Line, key: str, angle: float) -> Iterator[str]:

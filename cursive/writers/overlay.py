@@ -1,12 +1,13 @@
-"""Draw what was found on the page: lines, words, and the cuts between letters."""
+"""Draw what was found: blocks and their order, lines, words, and the cuts between letters."""
 
 import math
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 
-from cursive.document import Box, Page, Word
+from cursive.document import Block, Box, Page, Word
 
 # Red, amber and blue stay apart for readers who confuse red with green.
 CONFIDENCE_STOPS = (0.5, 0.75, 1.0)
@@ -14,12 +15,18 @@ CONFIDENCE_COLOURS = ((220, 20, 30), (255, 165, 0), (0, 125, 215))
 LINE_COLOUR = (110, 110, 110, 255)
 TINT_OPACITY = (110, 30)  # Of 255, at the lowest and the highest confidence.
 LINE_HEIGHTS_PER_PEN = 40
+TEXT_COLOUR, TABLE_COLOUR, OTHER_COLOUR = (0, 130, 90), (150, 40, 170), (120, 80, 20)
+BLOCK_COLOURS = dict.fromkeys(("table", "contents", "verse"), TABLE_COLOUR) | dict.fromkeys(
+    ("header", "footer", "footnote", "picture", "caption"), OTHER_COLOUR
+)
+LABEL_HEIGHT = 0.55  # Of a line's height.
+SMALLEST_LABEL = 10  # Pixels.
 
 Point = tuple[float, float]
 
 
 def draw_overlay(page: Page, image: Image.Image) -> Image.Image:
-    """`image` with a grey frame round each line, and each word framed, cut and tinted."""
+    """`image` with each block numbered and named, lines framed, and words cut and tinted."""
     picture = image.convert("L").convert("RGB")
     pen = ImageDraw.Draw(picture, "RGBA")
     for line in page.lines:
@@ -28,7 +35,34 @@ def draw_overlay(page: Page, image: Image.Image) -> Image.Image:
         _outline(pen, _corners(line.box, page.angle, margin=2 * width), LINE_COLOUR, width)
         for word in line.words:
             _draw_word(pen, word, page.angle, width)
+    _draw_blocks(pen, page)
     return picture
+
+
+def _draw_blocks(pen: ImageDraw.ImageDraw, page: Page) -> None:
+    frames = [_corners(line.box, page.angle) for line in page.lines]
+    height = median([math.dist(frame[0], frame[3]) for frame in frames] or [0])
+    width = max(round(2 * height / LINE_HEIGHTS_PER_PEN), 1)
+    font = ImageFont.load_default(max(LABEL_HEIGHT * height, SMALLEST_LABEL))
+    labels = []
+    for number, block in enumerate(page.structure, 1):
+        colour = BLOCK_COLOURS.get(block.kind, TEXT_COLOUR)
+        for cell in block.cells:
+            _outline(pen, _corners(cell.box, page.angle), colour, max(width // 2, 1))
+        frame = _corners(block.box, page.angle, margin=2 * width)
+        _outline(pen, frame, colour, width)
+        labels.append((frame[0], _label(number, block), colour))
+    for (x, y), label, colour in labels:
+        _, _, right, bottom = font.getbbox(label)
+        x, y = max(min(x, page.width - right), 0), max(y - bottom, 0)
+        pen.rectangle((x, y, x + right + width, y + bottom + width), fill=(*colour, 220))
+        pen.text((x, y), label, fill="white", font=font)
+
+
+def _label(number: int, block: Block) -> str:
+    """A paragraph shows its number alone, so that labels hide little."""
+    name = "" if block.kind == "paragraph" else block.kind.replace("_", " ")
+    return f" {number} {name} {block.level or ''}".rstrip()
 
 
 def colour_of(confidence: float) -> tuple[int, ...]:

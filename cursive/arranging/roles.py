@@ -1,0 +1,131 @@
+"""Say which paragraphs are headings, captions and footnotes, and rank headings and list items."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from cursive.arranging import cues
+from cursive.arranging.paragraphs import INDENT, Measure
+from cursive.arranging.runs import Run, text_size, text_weight
+from cursive.arranging.sheet import Draft, Sheet, area_of
+
+HEADING_SIZE = 1.2  # of the body's
+TITLE_SIZE = 1.5
+HEADING_WEIGHT = 1.2
+HEADING_LINES = 3
+HEADING_WORDS = 14  # in type of the body's size
+RANK_STEP = 1.15  # in size, between two ranks of heading
+DEEPEST = 6
+NOTE_SIZE = 0.9  # of the text above
+NOTE_RULE = 3.0  # the shortest
+NOTE_RULE_REACH = 4.0  # above the first note
+NOTES_FROM = 0.3  # of the page's height
+
+TEXT = ("paragraph", "list_item")
+
+
+def with_roles(drafts: list[Draft], sheet: Sheet) -> list[Draft]:
+    """The blocks of one column, each with its kind."""
+    lines = [line for draft in drafts for line in draft.lines]
+    if not lines:
+        return drafts
+    start = _first_note(drafts, sheet)
+    body, measure = drafts[:start], Measure.of([[line] for line in lines])
+    for draft in body:
+        if draft.kind not in TEXT:
+            continue
+        if cues.is_caption(draft.lines[0].text) and _is_beside_float(draft, body):
+            draft.kind = "caption"
+        elif _is_heading(draft, measure, sheet):
+            draft.kind, draft.marker = "heading", ""
+    _nest(body)
+    drafts = body + list(_notes(drafts[start:]))
+    last = next((draft for draft in body[::-1] if draft.kind not in ("picture", "caption")), None)
+    for draft in drafts:
+        draft.runs_on &= draft.kind in (*TEXT, "footnote") and draft in (last, drafts[-1])
+    return drafts
+
+
+def _is_beside_float(draft: Draft, drafts: list[Draft]) -> bool:
+    at = drafts.index(draft)
+    is_short = len(draft.lines) == 1 and not draft.lines[0].text.endswith(".")
+    return is_short or any(d.kind in ("table", "picture") for d in drafts[max(at - 1, 0) : at + 2])
+
+
+def _is_heading(draft: Draft, measure: Measure, sheet: Sheet) -> bool:
+    lines, size = draft.lines, text_size(draft.lines) / sheet.size
+    if len(lines) > HEADING_LINES or sum(line.letters for line in lines) < 3 or lines[0].tabs:
+        return False
+    is_sentence = lines[-1].text[-1] in ".،,؛;۔"
+    if size > TITLE_SIZE or (size > HEADING_SIZE and not is_sentence):
+        return True
+    if is_sentence or size < NOTE_SIZE or sum(len(line.words) for line in lines) > HEADING_WORDS:
+        return False
+    is_bold = text_weight(lines) * size > HEADING_WEIGHT * sheet.weight > 0
+    return is_bold or (len(lines) == 1 and not draft.marker and measure.centres(lines[0]))
+
+
+def _first_note(drafts: list[Draft], sheet: Sheet) -> int:
+    """Footnotes end a column. Two of three signs show them: a rule, smaller type and a number."""
+    for index, draft in enumerate(drafts):
+        if index == 0 or draft.kind not in TEXT or draft.area.top < NOTES_FROM * sheet.area.height:
+            continue
+        above = drafts[index - 1]
+        top = max(above.area.bottom + sheet.size / 2, draft.area.top - NOTE_RULE_REACH * sheet.size)
+        column = area_of(line for d in drafts for line in d.lines)
+        rules = sheet.rules_between(top, draft.lines[0].middle, column.left, column.right)
+        is_ruled = above.kind != "table" and any(r.width > NOTE_RULE * sheet.size for r in rules)
+        is_numbered = bool(cues.note_marker(draft.lines[0].text))
+        if not (is_ruled or is_numbered):
+            continue
+        before = text_size(line for d in drafts[:index] for line in d.lines)
+        after = text_size(line for d in drafts[index:] for line in d.lines)
+        small = NOTE_SIZE * min(before, sheet.size * HEADING_SIZE)
+        is_small = max(after, text_size(draft.lines)) < small
+        if is_ruled + is_numbered + is_small >= 2 and after < 1.05 * before:
+            return index
+    return len(drafts)
+
+
+def _notes(drafts: Sequence[Draft]) -> Iterator[Draft]:
+    """A note for each number, which begins a line after a paragraph or a sentence has ended."""
+    for draft in drafts:
+        if draft.kind not in TEXT:
+            yield draft
+            continue
+        notes: list[list[Run]] = []
+        for line in draft.lines:
+            above = notes[-1][-1] if notes else None
+            if above is None or (
+                cues.note_marker(line.text)
+                and (cues.ends_sentence(above.text) or not above.is_prose)
+            ):
+                notes.append([])
+            notes[-1].append(line)
+        for lines in notes:
+            note = Draft.of("footnote", lines)
+            note.marker, note.runs_on = cues.note_marker(lines[0].text), draft.runs_on
+            yield note
+
+
+def _nest(drafts: Sequence[Draft]) -> None:
+    """A list item lies one level deeper than the last that begins further out."""
+    outer: list[float] = []
+    for draft in drafts:
+        if draft.kind == "list_item":
+            first = draft.lines[0]
+            outer = [left for left in outer if left < first.left - INDENT * first.size]
+            outer.append(first.left)
+            draft.level = min(len(outer), DEEPEST)
+        elif not outer or draft.area.left < outer[0] + INDENT * text_size(draft.lines):
+            outer = []
+
+
+def rank_headings(drafts: Sequence[Draft]) -> None:
+    """Level 1 is the largest type among a page's headings."""
+    headings = [(text_size(draft.lines), draft) for draft in drafts if draft.kind == "heading"]
+    level, largest = 0, float("inf")
+    for size, draft in sorted(headings, key=lambda heading: -heading[0]):
+        if size * RANK_STEP < largest:
+            level, largest = min(level + 1, DEEPEST), size
+        draft.level = level
