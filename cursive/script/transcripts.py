@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 
 from cursive.errors import InputError
@@ -13,6 +14,7 @@ from cursive.script.alphabet import (
     KASHIDA,
     VOWEL_MARKS,
 )
+from hamnet.console import Warn, to_stderr
 
 MAX_BYTES = 2**20
 
@@ -28,11 +30,15 @@ _PRESENTATION_FORMS = re.compile("[\ufb00-\ufdf9\ufdfb-\ufefc]")
 _UNSEEN = re.compile("[\u00ad\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\x1a]")
 # What other code pages look like when they are taken for Windows-1256.
 _MISREAD = re.compile("[A-Za-zà-ü][\u0621-\u06d2]|(?!و)[\u0621-\u06d2][A-Za-zà-ü]|[¢¤¦¨¬¯´¸ƒ]")
+_TWO_BYTE = {"gb18030": "GBK", "cp950": "Big5", "cp932": "Shift JIS", "cp949": "EUC-KR"}
 _PLAIN = str.maketrans({"–": "-", "‐": "-", "‑": "-", "…": "...", "ە": "ه"})
 
 
-def read_transcript(path: Path) -> str:
-    """The text in `path`, in NFC with ordinary letters, single spaces and no direction marks."""
+def read_transcript(path: Path, warn: Warn = to_stderr) -> str:
+    """The text in `path`, in NFC with ordinary letters, single spaces and no direction marks.
+
+    `warn` is told if its encoding is in doubt.
+    """
     try:
         with path.open("rb") as stream:
             content = stream.read(MAX_BYTES + 1)
@@ -41,37 +47,54 @@ def read_transcript(path: Path) -> str:
     if len(content) > MAX_BYTES:
         raise InputError(f"{path}: too large for a transcription (over 1 MiB).")
     try:
-        text = _UNSEEN.sub("", _decode(content))
+        encoding = _encoding_of(content)
+        text = _UNSEEN.sub("", content.decode(encoding))
     except UnicodeError as error:
         raise InputError(
             f"{path}: the text's encoding is damaged or unknown. Save it as UTF-8."
         ) from error
     if any(unicodedata.category(c) == "Cc" and not c.isspace() for c in text):
         raise InputError(f"{path}: not a text file. Save the transcription as UTF-8 text.")
+    if encoding == "cp1256" and (rival := _rival_of(content)):
+        warn(f"{path}: read as Windows-1256, but its encoding may be {rival}. Save it as UTF-8.")
     text = _PRESENTATION_FORMS.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
     lines = (" ".join(line.split()) for line in unicodedata.normalize("NFC", text).splitlines())
     return "\n".join(filter(None, lines))
 
 
-def _decode(content: bytes) -> str:
+def _encoding_of(content: bytes) -> str:
+    """The likeliest encoding, or a UnicodeError if none is likely."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return content.decode(encoding)
+            return encoding
     # In UTF-16 every other byte of Latin or Arabic text is 0 or 6, which no other text holds.
     odd, even = (sum(byte in (0, 6) for byte in content[start::2]) for start in (1, 0))
     if max(odd, even) > len(content) / 4:
-        return content.decode("utf-16-le" if odd > even else "utf-16-be")
+        return "utf-16-le" if odd > even else "utf-16-be"
     try:
-        return content.decode("utf-8")
+        content.decode("utf-8")
     except UnicodeDecodeError:
         # Arabic in Windows-1256 is almost never valid UTF-8 by chance; a cut-off file mostly is.
         salvaged = content.decode("utf-8", "replace")
         if sum("\u0600" <= c <= "\u06ff" for c in salvaged) > 2 * salvaged.count("\ufffd"):
             raise
-        text = content.decode("cp1256")
-        if _MISREAD.search(text):
+        if _MISREAD.search(content.decode("cp1256")):
             raise
-        return text
+        return "cp1256"
+    return "utf-8"
+
+
+def _rival_of(content: bytes) -> str | None:
+    """A code page of two bytes a character that fits as well.
+
+    Arabic seldom fits one, since a word with an odd number of letters leaves a byte over.
+    """
+    for encoding, name in _TWO_BYTE.items():
+        with suppress(UnicodeDecodeError):
+            # Shift JIS has these in single bytes, just where Windows-1256 has its letters.
+            if not re.search("[\uff61-\uff9f]", content.decode(encoding)):
+                return name
+    return None
 
 
 def visible(text: str) -> str:

@@ -24,7 +24,28 @@ TEXT = "قال أبو بكر: لا إله إلا الله"
 )
 def test_a_transcription_reads_the_same_however_it_was_saved(tmp_path, content):
     (tmp_path / "a.gt.txt").write_bytes(content)
-    assert read_transcript(tmp_path / "a.gt.txt") == TEXT
+    assert read_transcript(tmp_path / "a.gt.txt", pytest.fail) == TEXT
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *((text, "gbk") for text in ("中文", "你好世界", "he said “yes” — twice", "第 3 页")),
+        ("中文測試", "big5"),
+        ("日本語のテキスト", "shift_jis"),
+        ("日本語", "euc_jp"),
+        ("한국어 문장", "euc_kr"),
+    ],
+)
+def test_another_code_page_is_refused_or_its_doubt_is_named(tmp_path, text, encoding):
+    (tmp_path / "a.gt.txt").write_bytes(text.encode(encoding))
+    told = []
+    try:
+        read_transcript(tmp_path / "a.gt.txt", told.append)
+    except InputError as error:
+        told.append(str(error))
+    (message,) = told
+    assert "a.gt.txt" in message and "encoding" in message
 
 
 @pytest.mark.parametrize(
