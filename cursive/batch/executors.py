@@ -1,6 +1,7 @@
 """Run tasks through a `concurrent.futures.Executor`: results in order, and few in memory."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, Executor, Future
@@ -11,6 +12,7 @@ from cursive.batch.pool import Pool
 from cursive.batch.tasks import Result, Task, perform
 
 TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
+MOST_WORKERS_ON_WINDOWS = 61  # It waits on at most 63 handles, and the pool needs two.
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Workers:
 def local_workers(jobs: int | None, pages: int) -> Workers:
     """A process for each job, or none where there is one job or one page."""
     count = min(jobs or usable_cores(), pages)
+    if sys.platform == "win32":
+        count = min(count, MOST_WORKERS_ON_WINDOWS)
     if count <= 1:
         return Workers(_ThisProcess, 1)
     return Workers(lambda: Pool(count), TASKS_PER_WORKER * count)

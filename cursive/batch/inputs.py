@@ -1,29 +1,35 @@
 """From the arguments of a command to files with known pages. Nothing is decoded here."""
 
+import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from cursive.batch.job import Job
 from cursive.errors import InputError
-from cursive.sources.folders import list_documents
+from cursive.sources.folders import list_documents, list_left_out
 from cursive.sources.opening import open_source, printable
 
 STANDARD_INPUT = Path("-")
+_EXPECTED = re.compile(r"\.(gt\.txt|~[0-9]+~)$")
 
 
 @dataclass(frozen=True)
 class Input:
-    """A file to read. A `piped` one has been copied to `path`, since workers must seek in it."""
+    """A file to read. A `piped` one has been copied to `path`, since workers must seek in it.
+
+    A `listed` one was found in a folder, and not named itself.
+    """
 
     path: Path
     name: str
     stem: str
     piped: bool = False
+    listed: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,10 @@ class Plan:
     paged: bool
     is_pdf: bool
 
+    def label(self, number: int) -> str:
+        """How a message names a page."""
+        return f"{self.input.name}, page {number}" if self.paged else self.input.name
+
 
 def gather(
     arguments: Iterable[Path], scratch: ExitStack, fail: Callable[[str], None]
@@ -44,13 +54,22 @@ def gather(
         try:
             if argument == STANDARD_INPUT or argument.is_fifo():
                 yield _spool(argument, scratch)
+            elif argument.is_dir():
+                for path in list_documents(argument):
+                    yield Input(path, printable(path), path.stem, listed=True)
             else:
-                paths = list_documents(argument) if argument.is_dir() else [argument]
-                yield from (Input(path, printable(path), path.stem) for path in paths)
+                yield Input(argument, printable(argument), argument.stem)
         except InputError as error:
             fail(str(error))
         except OSError as error:
             fail(f"{printable(argument)}: cannot be read ({error.strerror}).")
+
+
+def passed_over(argument: Path) -> list[Path]:
+    """The files of a folder that are not read, other than transcriptions and backups."""
+    with suppress(InputError):
+        return [path for path in list_left_out(argument) if not _EXPECTED.search(path.name)]
+    return []
 
 
 def plan(item: Input, job: Job) -> Plan:

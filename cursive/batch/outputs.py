@@ -3,16 +3,18 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 from cursive import writers
 from cursive.batch.inputs import Plan
 from cursive.batch.job import Job
+from cursive.batch.journal import Entry, Journal
 from cursive.batch.tasks import Result
 from cursive.errors import OutputError
-from cursive.files import replacing, write_atomically
+from cursive.files import writing
 from cursive.sources.folders import OVERLAY_SUFFIX
 from cursive.writers.original import Original
 
@@ -23,46 +25,61 @@ Pages = Iterator[tuple[int, Result]]
 class Folder:
     """`kept` counts the transcriptions that were there already and so were left alone."""
 
-    def __init__(self, path: Path, job: Job) -> None:
-        self._path, self._job = path, job
+    def __init__(self, path: Path, job: Job, journal: Journal) -> None:
+        self._path, self._job, self._journal = path, job, journal
         self.cut = self.kept = 0
 
-    def write(self, plan: Plan, stem: str, pages: Pages) -> list[str]:
-        """Write one input's files, unless none of its pages was read, and give their names."""
-        if (first := next(pages, None)) is None:
-            return []
+    def write(self, plan: Plan, entry: Entry, pages: Pages) -> list[str]:
+        """Write one input's files, and give their names."""
         names, adders = [], {}
         with ExitStack() as documents:
             for format in self._job.formats:
-                names.append(stem + writers.EXTENSIONS[format])
-                stream = documents.enter_context(replacing(self._path / names[-1]))
+                names.append(entry.stem + writers.EXTENSIONS[format])
+                stream = documents.enter_context(self._replacing(names[-1], entry))
                 document = writers.document(
                     format, stream, plan.input.name, _original(plan, self._job)
                 )
                 adders[format] = documents.enter_context(document)
-            for number, result in chain([first], pages):
+            for number, result in pages:
                 for format, add in adders.items():
                     add(result.parts[format])
-                page_stem = f"{stem}.p{number:04}" if plan.paged else stem
+                stem = f"{entry.stem}.p{number:04}" if plan.paged else entry.stem
                 if result.overlay:
-                    names.append(page_stem + OVERLAY_SUFFIX)
-                    write_atomically(self._path / names[-1], result.overlay)
+                    names.append(stem + OVERLAY_SUFFIX)
+                    self._write(names[-1], entry, result.overlay)
                 for place, (image, text) in enumerate(result.lines, 1):
-                    names.append(self._write_line(f"{page_stem}-{place:03}", image, text))
+                    names.append(self._write_line(f"{stem}-{place:03}", entry, image, text))
         return names
 
-    def _write_line(self, stem: str, image: bytes, text: str) -> str:
+    def _write_line(self, stem: str, entry: Entry, image: bytes, text: str) -> str:
         """A transcription may have been corrected, and is true only of the image beside it."""
-        transcription, picture = self._path / f"{stem}.gt.txt", self._path / f"{stem}.png"
-        if os.path.lexists(transcription):
+        transcription = f"{stem}.gt.txt"
+        if os.path.lexists(self._path / transcription):
             self.kept += 1
-        elif picture.exists() and picture.read_bytes() != image:
-            raise OutputError(f"{picture}: another image has this name. Give another --out.")
         else:
-            write_atomically(picture, image)
-            write_atomically(transcription, (text + "\n").encode())
+            self._write(f"{stem}.png", entry, image)
+            self._write(transcription, entry, (text + "\n").encode())
             self.cut += 1
-        return transcription.name
+        return transcription
+
+    def _write(self, name: str, entry: Entry, content: bytes) -> None:
+        with self._replacing(name, entry) as stream:
+            stream.write(content)
+
+    @contextmanager
+    def _replacing(self, name: str, entry: Entry) -> Iterator[BinaryIO]:
+        path = self._path / name
+        if self._journal.is_input(name):
+            raise OutputError(f"{path}: one of the inputs has this name. Give another --out.")
+        with writing(path), self._journal.ledger.replacing(name, entry.origin) as stream:
+            yield stream
+
+
+def file_warnings(plan: Plan, job: Job) -> list[str]:
+    """What the user should know of an input as a whole, each in a line that names it."""
+    original = _original(plan, job) if "pdf" in job.formats else None
+    warning = original and writers.signature_warning(original)
+    return [warning] if warning else []
 
 
 def write_to_stdout(job: Job, plans: list[Plan], inputs: Iterable[Pages]) -> None:

@@ -1,7 +1,7 @@
 """Messages and the progress bar, on standard error."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -23,6 +23,12 @@ class Report:
             print(message, file=sys.stderr, flush=True)
         else:
             self._bar.console.print(message, markup=False, highlight=False, soft_wrap=True)
+
+    def warn(self, label: str, sentences: Sequence[str]) -> None:
+        """One line for all that a page warns of. It is no failure."""
+        if sentences:
+            first, *others = dict.fromkeys(sentences)
+            self.note(" ".join([f"{label}: {first}", *(s[:1].upper() + s[1:] for s in others)]))
 
     def fail(self, message: str) -> None:
         self.failures += 1

@@ -5,20 +5,24 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from importlib.util import find_spec
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
+from cursive.batch.checkpoint import Checkpoint
 from cursive.batch.executors import Workers, local_workers, results_in_order
-from cursive.batch.inputs import Input, Plan, gather, plan
+from cursive.batch.inputs import Input, Plan, gather, passed_over, plan
 from cursive.batch.job import Job
 from cursive.batch.journal import Entry, Journal
 from cursive.batch.outputs import Folder, Pages, write_to_stdout
+from cursive.batch.reading import Reading
 from cursive.batch.report import Report
-from cursive.batch.tasks import Result, Task, keeping_sources
+from cursive.batch.tasks import keeping_sources
 from cursive.errors import CursiveError, InputError, OutputError, UsageError
 from cursive.readers import load_reader
+from cursive.sources.opening import printable
 
 DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
+NAMES_SHOWN = 3
 
 
 def run(
@@ -37,44 +41,78 @@ def run(
     report = Report()
     with ExitStack() as stack:
         inputs = list(gather(arguments, stack, report.fail))
-        entries: dict[Input, Entry] = {}
-        if out is not None:
-            journal = Journal(out, job)
-            entries = _claim(inputs, journal, resume, report)
-            inputs = list(entries)
-        plans = list(_plans(inputs, job, report))
-        pages = sum(len(each.numbers) for each in plans)
-        if not pages:
+        journal = None if out is None else Journal(out, job, report.note)
+        _tell_passed_over(arguments, journal, report)
+        entries = _claim(inputs, journal, resume, report) if journal else {}
+        plans = list(_plans(list(entries) if journal else inputs, job, report))
+        readings = list(_readings(plans, job, entries, out))
+        if not readings:
             return report.failures
-        workers = _workers(job, jobs, scheduler, pages, stack, report)
+        if resume:
+            for reading in readings:
+                reading.resume(report)
+        pages = sum(len(reading.unread()) for reading in readings)
+        workers = _workers(job, jobs, scheduler if pages else None, pages, stack, report)
         stack.enter_context(keeping_sources())
         stack.enter_context(report.progress(pages, bar))
-        tasks = _tasks(plans, job, merged=out is None and len(plans) > 1)
+        places = count(1) if out is None and len(plans) > 1 else None
+        tasks = chain.from_iterable(reading.tasks(places) for reading in readings)
         results = stack.enter_context(closing(results_in_order(tasks, workers)))
-        if out is None:
-            write_to_stdout(job, plans, (_pages(each, results, report) for each in plans))
-        else:
-            folder = Folder(out, job)
-            for each in plans:
-                _write(each, entries[each.input], results, folder, journal, report)
-            if job.cut:
-                kept = f" {folder.kept} were there already, and are unchanged." * bool(folder.kept)
-                report.note(f"{out}: {folder.cut} lines written.{kept}")
+        if out is None or journal is None:
+            write_to_stdout(job, plans, (reading.pages(results, report) for reading in readings))
+            return report.failures
+        folder = Folder(out, job, journal)
+        for reading in readings:
+            entry, read = entries[reading.plan.input], reading.pages(results, report)
+            if _write(reading.plan, entry, read, folder, journal, report) and reading.checkpoint:
+                reading.checkpoint.clear()
+        if job.cut:
+            kept = f" {folder.kept} were there already, and are unchanged." * bool(folder.kept)
+            report.note(f"{out}: {folder.cut} lines written.{kept}")
     return report.failures
+
+
+def _tell_passed_over(arguments: Sequence[Path], journal: Journal | None, report: Report) -> None:
+    for argument in dict.fromkeys(arguments):
+        paths = passed_over(argument)
+        if paths := [path for path in paths if not (journal and journal.sources_of(path))]:
+            report.note(
+                f"{printable(argument)}: {_left_out(paths, 'for want of a known extension')}"
+            )
+
+
+def _left_out(paths: Sequence[Path], reason: str) -> str:
+    names = ", ".join(printable(path.name) for path in paths[:NAMES_SHOWN])
+    more = f" and {len(paths) - NAMES_SHOWN} more" * (len(paths) > NAMES_SHOWN)
+    files, them = ("1 file", "it") if len(paths) == 1 else (f"{len(paths)} files", "one")
+    return f"{files} left out {reason} ({names}{more}). To read {them}, name it alone."
 
 
 def _claim(
     inputs: list[Input], journal: Journal, resume: bool, report: Report
 ) -> dict[Input, Entry]:
     inputs = list(dict.fromkeys(inputs))
+    if own := journal.results_among(inputs):
+        paths = [item.path for item in inputs if item in own]
+        report.note(f"{printable(paths[0].parent)}: {_left_out(paths, 'as our own output')}")
+        inputs = [item for item in inputs if item not in own]
     entries = dict(zip(inputs, journal.claim(inputs), strict=True))
     if resume:
-        entries = {item: entry for item, entry in entries.items() if not journal.is_finished(entry)}
-        report.note(f"Resuming: {len(inputs) - len(entries)} of {len(inputs)} files are finished.")
-    for item, entry in entries.items():
-        if entry.stem != item.stem:
-            report.note(f"{item.name}: its name is taken, so its results are called {entry.stem}.")
+        finished = [item for item, entry in entries.items() if journal.is_finished(entry)]
+        for item in finished:
+            journal.follow(entries.pop(item))
+        report.note(f"Resuming: {len(finished)} of {len(inputs)} files are finished.")
     return entries
+
+
+def _readings(
+    plans: list[Plan], job: Job, entries: dict[Input, Entry], out: Path | None
+) -> Iterator[Reading]:
+    for each in plans:
+        checkpoint = None
+        if out and len(each.numbers) > 1 and not (job.cut or each.input.piped):
+            checkpoint = Checkpoint(out, entries[each.input].stem, each.input, job)
+        yield Reading(each, job, checkpoint)
 
 
 def _plans(inputs: list[Input], job: Job, report: Report) -> Iterator[Plan]:
@@ -97,40 +135,23 @@ def _workers(
     return stack.enter_context(cluster_workers(scheduler, job, report.note))
 
 
-def _tasks(plans: list[Plan], job: Job, merged: bool) -> Iterator[Task]:
-    """In a document `merged` from several inputs, pages are numbered as they come."""
-    places = count(1)
-    for each in plans:
-        path, name, grafted = each.input.path, each.input.name, each.is_pdf and not merged
-        for number in each.numbers:
-            label = f"{name}, page {number}" if each.paged else name
-            yield Task(job, path, name, number, label, next(places) if merged else number, grafted)
-
-
-def _pages(each: Plan, results: Iterator[Result], report: Report) -> Pages:
-    for number, result in zip(each.numbers, results, strict=False):
-        report.advance()
-        if result.error is None:
-            yield number, result
-        else:
-            report.fail(result.error)
-
-
 def _write(
-    each: Plan,
-    entry: Entry,
-    results: Iterator[Result],
-    folder: Folder,
-    journal: Journal,
-    report: Report,
-) -> None:
-    failures, pages = report.failures, _pages(each, results, report)
+    each: Plan, entry: Entry, pages: Pages, folder: Folder, journal: Journal, report: Report
+) -> bool:
+    """Write one input's files, unless none of its pages was read. Say whether it is finished."""
+    failures, item = report.failures, each.input
+    if (first := next(pages, None)) is None:
+        return False
     try:
-        if files := folder.write(each, entry.stem, pages):
-            stamp = entry.stamp if report.failures == failures else None
-            journal.record(entry._replace(stamp=stamp, files=files))
+        entry = journal.begin(item, entry)
+        if entry.stem != item.stem:
+            report.note(f"{item.name}: its name is taken, so its results are called {entry.stem}.")
+        files = folder.write(each, entry, chain([first], pages))
+        stamp = entry.stamp if report.failures == failures else None
+        journal.record(entry._replace(stamp=stamp, files=files))
     except (InputError, OutputError) as error:
         if getattr(error.__cause__, "errno", None) in DISK_FULL:
             raise CursiveError(f"{error} Make room, then run again with --resume.") from error
         report.fail(str(error))
         deque(pages, maxlen=0)  # The next input's results lie behind these.
+    return report.failures == failures

@@ -41,12 +41,14 @@ class Result:
     """A page's part of each format, its overlay, and each cut line's image and text; or an error.
 
     All is rendered by the worker, which leaves the one process that writes almost nothing to do.
+    `warnings` are sentences about a page that was read, without its name.
     """
 
     parts: dict[str, Part] = field(default_factory=dict)
     overlay: bytes | None = None
     lines: tuple[tuple[bytes, str], ...] = ()
     error: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def perform(task: Task) -> Result:
@@ -82,6 +84,7 @@ def _read(task: Task, scan: Scan) -> Result:
             for name in job.formats
         },
         _png(draw_overlay(page, scan.image)) if job.overlay else None,
+        warnings=page.warnings,
     )
 
 

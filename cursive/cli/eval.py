@@ -93,7 +93,9 @@ def _read_transcribed(
 
     if not folder.is_dir():
         raise InputError(f"{folder}: not a folder. Give one of NAME.png and NAME.gt.txt files.")
-    images = {path.stem: path for path in reversed(list_documents(folder))}
+    found = [Input(path, path.stem, path.stem, listed=True) for path in list_documents(folder)]
+    own = Journal(out, job).results_among(found)
+    images = {item.stem: item for item in reversed(found) if item not in own}
     report, truths = Report(), {}
     for path in sorted(folder.glob(f"[!.]*{TRUTH_SUFFIX}")):
         stem = path.name.removesuffix(TRUTH_SUFFIX)
@@ -108,7 +110,7 @@ def _read_transcribed(
     if unscored := images.keys() - truths.keys():
         report.note(f"{folder}: left out for want of a transcription: {len(unscored)} image(s).")
 
-    inputs = [Input(images[stem], stem, stem) for stem in truths if stem in images]
+    inputs = [images[stem] for stem in truths if stem in images]
     failures = run([item.path for item in inputs], job, out, jobs)
     # The journal tells this run's results from older files that `out` may hold.
     journal = Journal(out, job)

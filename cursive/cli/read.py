@@ -44,7 +44,7 @@ def read(
     pages: options.PagesOption = None,
     password: options.PasswordOption = None,
     resume: Annotated[
-        bool, typer.Option("--resume", help="Skip the files that are already finished in --out.")
+        bool, typer.Option("--resume", help="Skip the files and pages already read into --out.")
     ] = False,
     jobs: options.JobsOption = None,
     scheduler: Annotated[

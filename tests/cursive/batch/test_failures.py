@@ -53,7 +53,7 @@ def test_an_interrupt_leaves_only_whole_files_and_the_run_resumes(
         patch.setattr(Report, "advance", lambda _: next(pages_left, 0) or signal.raise_signal(stop))
         assert cursive_(command).exit_code == 130
     signal.signal(signal.SIGINT, usual)
-    assert {path.name for path in desk.glob("out/*")} == {"p1.txt", "p1.pdf", ".cursive-journal"}
+    assert set(files("out")) == {"p1.txt", "p1.pdf"} and not list(desk.glob("out/*.part"))
     assert "1 of 2 files are finished" in cursive_(command + " --resume").stderr
     assert files("out")["book.txt"].decode() == "\f".join(texts)
 

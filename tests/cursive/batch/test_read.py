@@ -14,6 +14,7 @@ from PIL import Image
 
 import cursive
 from cursive.sources import open_source
+from cursive.writers import EXTENSIONS
 
 
 def test_a_folder_is_read_in_natural_order_to_standard_output(cursive_, texts):
@@ -195,3 +196,18 @@ def test_help_loads_no_numeric_library():
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded
     assert loaded.isdisjoint({"numpy", "numba", "cv2", "PIL", "scipy"})
+
+
+def test_a_pdf_with_a_name_in_no_known_encoding_is_written_in_every_format(cursive_, pages, files):
+    pages[0].save("scan.pdf", resolution=300)
+    Path("scan.pdf").rename(name := os.fsdecode(b"\xd5\xdd.pdf"))
+    done = cursive_(f"read {name} -f {','.join(EXTENSIONS)} --out {name[:2]}")
+    assert (done.exit_code, done.stderr) == (0, "")
+    assert len(files(name[:2])) == len(EXTENSIONS)
+
+
+def test_redirected_output_is_utf_8_under_a_code_page(desk):
+    Path("scans/p1.gt.txt").write_text("ݨ", "utf-8")
+    command = [sys.executable, "-m", "cursive", "eval", "scans", "--json", "-j1"]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "ݨ" in str(json.loads(printed.decode())["confusions"])
