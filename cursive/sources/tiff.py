@@ -75,7 +75,7 @@ class TiffSource(Source):
             self._check_strips(page)
             try:
                 image = self._decode(page, index)
-            except (OSError, ValueError) as error:
+            except (OSError, SyntaxError, KeyError, ValueError) as error:
                 if page.compression in EVERYWHERE or _has_codec(page):
                     raise
                 raise InputError(
@@ -162,6 +162,8 @@ class TiffSource(Source):
             return self._by_pillow(page, index)
         except (SyntaxError, ValueError):  # Pillow's words for an arrangement that it lacks.
             self._image = None
+            if page.compression not in EVERYWHERE:  # OpenCV would give a black page.
+                raise
             return self._by_opencv(index)
 
     def _by_pillow(self, page: Any, index: int) -> Image.Image:

@@ -70,7 +70,10 @@ class PdfSource(Source):
         # A batch has one password, and a file that anyone may open would refuse it.
         for password in dict.fromkeys([self._password, None]):
             try:
-                return pdfium.PdfDocument(self._stream, password=password)
+                document = pdfium.PdfDocument(self._stream, password=password)
+                with warnings.catch_warnings(action="ignore"):
+                    document.init_forms()
+                return document
             except pdfium.PdfiumError as error:
                 if error.err_code != raw.FPDF_ERR_PASSWORD:
                     raise damaged(self.name, "no page of this PDF can be found") from error
@@ -116,11 +119,25 @@ class PdfSource(Source):
         size = max(round(width * grid.across), 1), max(round(height * grid.down), 1)
         self.limits.check_size(*size, label)
         check_contents(contents, width * height)
+        if not page.formenv:
+            _stamp_fields(page)
         image = _render(page, grid, size)
         if len(image.getcolors(1) or ()) == 1:
             _check_decodable(page, label)
         inch = POINTS_PER_INCH / contents.unit
         return Scan(image, (size[0] / width * inch, size[1] / height * inch), bare=contents.bare)
+
+
+def _stamp_fields(page: pdfium.PdfPage) -> None:
+    """Merging files may lose the form that fields belong to, and PDFium would not draw them."""
+    stamp = ctypes.create_string_buffer("Stamp\0".encode("utf-16-le"))
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        if raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_WIDGET:
+            raw.FPDFAnnot_SetStringValue(
+                annotation, b"Subtype", ctypes.cast(stamp, raw.FPDF_WIDESTRING)
+            )
+        raw.FPDFPage_CloseAnnot(annotation)
 
 
 def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Image:
@@ -131,6 +148,9 @@ def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Im
         raw.FPDF_RenderPageBitmapWithMatrix(
             bitmap, page, ctypes.byref(matrix), ctypes.byref(clip), raw.FPDF_ANNOT
         )
+        if page.formenv:  # Fields are drawn apart from other annotations.
+            raw.FPDF_RemoveFormFieldHighlight(page.formenv)
+            raw.FPDF_FFLDraw(page.formenv, bitmap, page, 0, 0, *size, 0, raw.FPDF_ANNOT)
         return bitmap.to_pil()
 
 
@@ -138,6 +158,6 @@ def _check_decodable(page: pdfium.PdfPage, label: str) -> None:
     """PDFium leaves out a picture that it cannot decode, and the page would pass for blank."""
     for picture in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]):
         try:
-            picture.get_bitmap().close()
+            picture.get_bitmap()
         except pdfium.PdfiumError as error:
             raise damaged(label, "its picture cannot be decoded") from error

@@ -1,6 +1,5 @@
 """Find the damage that PDFium passes over: it draws what it can of a stream, and says nothing."""
 
-import io
 import struct
 import zlib
 from contextlib import suppress
@@ -8,7 +7,6 @@ from typing import Any
 
 import pikepdf
 from pikepdf import Dictionary, Matrix, Name, Stream
-from PIL import JpegImagePlugin
 
 from cursive.sources.jpeg import START, check_jpeg
 from cursive.sources.pdf.contents import MALFORMED, Contents, Picture, listed
@@ -52,7 +50,9 @@ def _check_picture(picture: Picture) -> None:
     wrappers = len(filters) - (last in (*CODECS, "/FlateDecode"))
     content = _unwrap(picture.stream.read_raw_bytes(), filters[:wrappers], settings[:wrappers])
     if last == "/DCTDecode":
-        _check_jpeg(content, rows)
+        if START not in content:
+            raise ValueError("it is no JPEG")
+        check_jpeg(content[content.index(START) :])
     elif last == "/CCITTFaxDecode":
         from cursive.sources.fax import check_fax
 
@@ -112,17 +112,6 @@ def _bits_a_pixel(entries: Any) -> int:
         samples = int(rest[0].N) if kind == Name.ICCBased else SAMPLES.get(str(kind), 1)
         return max(samples * int(entries.BitsPerComponent), 1)
     return 1
-
-
-def _check_jpeg(content: bytes, rows: int) -> None:
-    if START not in content:
-        raise ValueError("it is no JPEG")
-    content = content[content.index(START) :]
-    with suppress(SyntaxError, OSError):
-        # A sheet feeder writes the header before it knows how long the sheet is.
-        if JpegImagePlugin.JpegImageFile(io.BytesIO(content)).height > rows:
-            return
-    check_jpeg(content)
 
 
 def _check_jbig2(content: bytes) -> None:
