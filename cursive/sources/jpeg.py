@@ -23,7 +23,8 @@ def check_jpeg(content: bytes) -> None:
 
 def first_picture(content: bytes) -> bytes:
     """A JPEG without what a phone puts after it: a second view, a gain map or a film."""
-    kept, start, at = [], 0, len(START)
+    kept: list[bytes] = []
+    start, at = 0, len(START)
     while marker := MARKER.search(content, at):
         at = marker.end()
         if marker[0] == END:

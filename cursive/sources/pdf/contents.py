@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -23,11 +22,15 @@ MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError
 
 
 class Picture(NamedTuple):
-    """An image or its mask, and the matrix that takes the unit square to its place on the page."""
+    """An image or its mask, and the matrix that takes the unit square to its place on the page.
+
+    `strings_under` counts the visible strings of text that were painted before it.
+    """
 
     entries: Any
     stream: Stream | pikepdf.PdfInlineImage
     matrix: Matrix
+    strings_under: int
 
     @property
     def size(self) -> tuple[int, int]:
@@ -36,15 +39,17 @@ class Picture(NamedTuple):
 
 @dataclass
 class Contents:
-    """`marks` counts all that is painted, a masked image once. `unit` is in points.
+    """`marks` counts all that is painted, a masked image once, and `strings` the visible text.
 
     `streams` hold the operators. `missing` has the place of each object that they call in vain.
+    `unit` is the page's unit of length, in points.
     """
 
     pictures: list[Picture] = field(default_factory=list)
     streams: list[Stream] = field(default_factory=list)
     missing: list[Matrix] = field(default_factory=list)
     marks: int = 0
+    strings: int = 0
     bare: bool = True
     unit: float = 1.0
 
@@ -99,6 +104,7 @@ class _Walk:
                     case name if name in TEXT:
                         self.contents.bare = False
                         self.contents.marks += mode != INVISIBLE_TEXT
+                        self.contents.strings += mode != INVISIBLE_TEXT
                     case name if name in DRAWING:
                         self.contents.marks += 1
 
@@ -126,7 +132,9 @@ class _Walk:
 
     def _picture(self, entries: Any, stream: Any, matrix: Matrix) -> None:
         self.contents.marks += 1
-        for picture in (Picture(entries, stream, matrix), *_masks(entries, matrix)):
+        masks = filter(_is_stream, (entries.get("/SMask"), entries.get("/Mask")))
+        for layer in (entries, stream), *((mask, mask) for mask in masks):
+            picture = Picture(*layer, matrix, self.contents.strings)
             if min(picture.size) > 0:
                 self.contents.pictures.append(picture)
 
@@ -147,11 +155,6 @@ class _Walk:
 
 def _parse(holder: pikepdf.Page | Stream) -> list[Any]:
     return pikepdf.parse_content_stream(holder, OPERATORS)
-
-
-def _masks(image: Any, matrix: Matrix) -> Iterator[Picture]:
-    masks = image.get("/SMask"), image.get("/Mask")
-    return (Picture(mask, mask, matrix) for mask in masks if _is_stream(mask))
 
 
 def _resource(resources: Any, kind: str, name: Name) -> Any:

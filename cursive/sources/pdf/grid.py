@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pypdfium2 as pdfium
 from pikepdf import Matrix, Rectangle
 
-from cursive.sources.pdf.contents import Contents
+from cursive.sources.pdf.contents import Contents, Picture
 from cursive.sources.resolution import Resolution
 from cursive.sources.source import SQUARE_ENOUGH
 
@@ -16,6 +16,7 @@ DRAWING_DPI = 300  # For a page that is more than a scan.
 DRAWING_PIXELS = 70e6  # A1 at that resolution. A larger sheet has larger type.
 SCAN_SHARE = 0.25  # Of the page's area: a smaller picture is an illustration.
 SCAN_PIXELS = 2000  # Along its longer side: a picture this large needs no enlarging.
+STAMP_STRINGS = 10  # With more text than this on top of it, a picture is a background.
 INSET_PIXELS = 0.01  # PDFium rounds a picture's edges outward, and would resample it.
 
 
@@ -35,15 +36,20 @@ def choose_grid(page: pdfium.PdfPage, contents: Contents) -> Grid:
     alone = contents.marks == 1
     grids = [
         grid
-        for grid, pixels in _scan_grids(page, contents, alone)
-        if alone or pixels >= SCAN_PIXELS or grid.across >= 0.99 * usual
+        for grid, picture in _scan_grids(page, contents, alone)
+        if alone or _is_large_scan(picture, contents) or grid.across >= 0.99 * usual
     ]
     return max(grids, key=lambda grid: grid.across * grid.down, default=Grid(usual, usual))
 
 
+def _is_large_scan(picture: Picture, contents: Contents) -> bool:
+    strings_over = contents.strings - picture.strings_under
+    return max(picture.size) >= SCAN_PIXELS and strings_over <= STAMP_STRINGS
+
+
 def _scan_grids(
     page: pdfium.PdfPage, contents: Contents, alone: bool
-) -> Iterator[tuple[Grid, int]]:
+) -> Iterator[tuple[Grid, Picture]]:
     least, display = SCAN_SHARE * math.prod(page.get_size()), _display(page)
     for picture in contents.pictures:
         shown = picture.matrix @ display
@@ -63,7 +69,7 @@ def _scan_grids(
             across = down = max(across, down)
         x, y = box.llx * across, box.lly * down
         corner = round(x) - x + INSET_PIXELS, round(y) - y + INSET_PIXELS
-        yield Grid(across, down, *corner), max(picture.size)
+        yield Grid(across, down, *corner), picture
 
 
 def _display(page: pdfium.PdfPage) -> Matrix:

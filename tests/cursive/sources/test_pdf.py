@@ -59,6 +59,18 @@ def test_a_page_without_a_scan_is_drawn_at_300_dpi():
     assert grey[:, :149].max() == 0 and grey[:, 151:].min() == 255
 
 
+@pytest.mark.parametrize(
+    ("strings", "mode", "under", "dpi"),
+    [(1, 0, False, 150), (40, 3, False, 150), (40, 0, True, 150), (40, 0, False, 300)],
+)
+def test_a_coarse_picture_sets_the_resolution_unless_it_is_behind_type(strings, mode, under, dpi):
+    def write(pdf, page, scan):
+        page.contents_add(b"BT %d Tr %s ET " % (mode, b"(word) Tj " * strings), prepend=under)
+
+    found = shown(changed(pdf_of(np.zeros((50, 2000), np.uint8), 150), write))
+    assert found.dpi == pytest.approx((dpi, dpi), rel=1e-3)
+
+
 def test_an_encrypted_file_needs_its_password(grey):
     content = pdf_of(grey, encryption=pikepdf.Encryption(user="رمز", owner="other"))
     for password, cause in (None, "encrypted"), ("guess", "wrong"):
