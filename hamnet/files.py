@@ -120,7 +120,8 @@ class Ledger:
 
     def _note(self, written: _Written) -> None:
         if self._usable:
-            self._records.add({"format": FORMAT_VERSION, **written._asdict()})
+            with suppress(OSError):  # The file matters more than the record of it.
+                self._records.add({"format": FORMAT_VERSION, **written._asdict()})
 
 
 def folded(name: str) -> str:
@@ -132,7 +133,10 @@ def _in_cache(folder: Path) -> Path:
     from platformdirs import user_cache_path
 
     name = hashlib.sha256(os.fsencode(os.path.realpath(folder))).hexdigest()[:32]
-    return user_cache_path("hamnet", appauthor=False) / "written" / name
+    with suppress(RuntimeError, OSError):
+        if (cache := user_cache_path("hamnet", appauthor=False)).is_absolute():
+            return cache / "written" / name
+    return folder / ".hamnet-ledger"  # This user has no home.
 
 
 def _parse(record: dict[str, Any]) -> _Written | None:

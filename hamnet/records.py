@@ -20,7 +20,7 @@ class Records:
     @contextmanager
     def held(self) -> Iterator[list[dict[str, Any]]]:
         """Keep other processes out, and give the records that are new since the last time."""
-        with open(self.path, "a+b", opener=_open_no_link) as self._stream, _locked(self._stream):
+        with open(self.path, "a+b", 0, opener=_open_no_link) as self._stream, _locked(self._stream):
             self._stream.seek(self._seen)
             content = self._stream.read()
             self._seen += len(content)
@@ -29,8 +29,9 @@ class Records:
     def add(self, record: dict[str, Any]) -> None:
         """Add a record while the file is held."""
         # The break comes first, so that a torn line spoils no other.
-        self._stream.write(b"\n" + json.dumps(record).encode("ascii"))
-        self._stream.flush()
+        line = b"\n" + json.dumps(record).encode("ascii")
+        while line:
+            line = line[self._stream.write(line) :]
 
 
 def _parse(content: bytes) -> Iterator[dict[str, Any]]:
@@ -61,9 +62,8 @@ def _lock(stream: BinaryIO, wanted: bool) -> None:
     if sys.platform == "win32":
         import msvcrt
 
-        os.lseek(stream.fileno(), 0, os.SEEK_SET)  # What is locked is a range of bytes.
+        stream.seek(0)  # What is locked is a range of bytes.
         msvcrt.locking(stream.fileno(), msvcrt.LK_LOCK if wanted else msvcrt.LK_UNLCK, 1)
-        stream.seek(0, os.SEEK_END)
     else:
         import fcntl
 

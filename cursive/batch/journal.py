@@ -201,14 +201,16 @@ class Journal:
     def _is_anothers(self, entry: Entry) -> bool:
         """A name is free again once its owner has moved away or its files are deleted."""
         owner = self._entries.get(folded(entry.stem))
-        if owner is None or owner.source == entry.source:
+        if owner is None:
             return False
-        if not (self._folder / owner.source).exists():
+        has_files = any((self._folder / name).exists() for name in owner.files)
+        if self._job.cut and has_files and owner.origin not in ("", entry.origin):
+            return True  # Cut lines never make way, so this input's would not be written.
+        if owner.source == entry.source or not (self._folder / owner.source).exists():
             return False
         if entry.origin and entry.origin == owner.origin and not self._is_in_place(owner):
             return False
-        # One with no files yet is being read, or waits to be resumed.
-        return not owner.files or any((self._folder / name).exists() for name in owner.files)
+        return has_files or not owner.files  # With none yet, it is being read or will be resumed.
 
     def _source(self, item: Input) -> str:
         if item.piped:

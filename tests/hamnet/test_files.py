@@ -116,6 +116,16 @@ def test_a_damaged_ledger_costs_one_backup(tmp_path, write, held, ledger):
     assert held() == {"a.txt": "three", "a.txt.~1~": "one"}
 
 
+def test_a_file_is_written_though_its_record_cannot_be(write, held, monkeypatch):
+    def full(records, record):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr("hamnet.records.Records.add", full)
+    write("one")
+    write("two")
+    assert held() == {"a.txt": "two", "a.txt.~1~": "one"}
+
+
 def test_writers_at_the_same_time_lose_nothing(tmp_path, write, held):
     texts = [str(number) for number in range(24)]
     with ThreadPoolExecutor(8) as threads:

@@ -149,6 +149,14 @@ def test_cutting_keeps_a_picture_in_its_way_and_never_moves_an_input(cursive_, o
     assert files("other")["p1-001.png.~1~"] == mine
 
 
+def test_lines_cut_from_a_folder_that_has_moved_keep_out_no_others(cursive_, other, files, texts):
+    cursive_("cut scans/p1.png --out lines")
+    Path("scans").rename("done")
+    assert "2 lines written" in cursive_("cut other --out lines").stderr
+    assert "0 lines written" in cursive_("cut done/p1.png other --out lines").stderr
+    assert files("lines")["p1-2-001.gt.txt"].decode() in texts[1]
+
+
 @links
 def test_an_input_is_untouched_through_any_links(cursive_, pages):
     pages[0].save("real.pdf")
