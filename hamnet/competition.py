@@ -17,13 +17,14 @@ MAX_ITERATIONS = 10_000
 class Competition:
     """One run of MAXNET. `history[t]` holds the outputs after t iterations; row 0 is the input.
 
-    `winner` is the node with the largest score, and the first of them in a tie. `outcome` says
-    how the run ended:
+    `winner` is the node that is left active; of several, the first with the largest output.
+    `outcome` says how the run ended:
 
     - "converged": one node is active.
     - "tie": the nodes in `tied` are left with equal outputs, which no iteration can part.
     - "limit": several nodes were still active after `max_iterations`.
-    - "silent": no score was positive, so no node was ever active.
+    - "silent": no score was positive, so no node was ever active. MAXNET then decides nothing, and
+      `winner` is the node with the largest score.
     """
 
     winner: int
@@ -74,10 +75,10 @@ def maxnet(
         outputs = inhibit(outputs, epsilons[-1])
         history.append(np.ldexp(outputs, exponent))
 
-    last = outputs if outcome == "tie" else inputs
+    last = inputs if outcome == "silent" else outputs
     leaders = np.flatnonzero(last == last.max()).tolist()
     return Competition(
-        winner=int(inputs.argmax()),
+        winner=leaders[0],
         outcome=outcome or "limit",
         tied=tuple(leaders) if len(leaders) > 1 else (),
         history=np.array(history),

@@ -35,6 +35,11 @@ def test_only_the_largest_scores_survive(scores, adaptive):
     assert run.converged == (len(leaders) == 1)
 
 
+def test_the_winner_is_whichever_node_the_recurrence_leaves(monkeypatch):
+    monkeypatch.setattr("hamnet.competition.inhibit", lambda outputs, _: outputs * [0, 0, 1])
+    assert maxnet([7, 5, 2]).winner == 2
+
+
 def test_a_tie_is_reported_and_goes_to_the_first():
     run = maxnet([3, 8, 1, 8], epsilon=0.2)
     assert (run.winner, run.outcome, run.tied, run.converged) == (1, "tie", (1, 3), False)
