@@ -1,6 +1,6 @@
 """The tables of docs/studying/characters.md and docs/studying/measures.md, printed as Markdown.
 
-    python -m benchmarks.characters methods|measures|words|speed [--data DIR] [--set NAME]...
+    python -m benchmarks.characters methods|measures|words|strings|speed [--data DIR] [--set NAME]
 
 DIR, by default $HAMNET_DATA/characters, holds NAME-train.npz and NAME-test.npz.
 Times are processor time.
@@ -24,6 +24,7 @@ from cursive.chars.composing import compose_word
 from cursive.chars.examples import as_examples, load_examples
 from cursive.chars.ideals import ideal_letters
 from cursive.chars.methods import METHODS, choose_method
+from cursive.chars.methods.puzzle import STRINGS
 from cursive.chars.recogniser import Recogniser
 from cursive.chars.scoring import evaluate
 from cursive.chars.words import read_word
@@ -33,6 +34,7 @@ from hamnet.verification import distributions
 from hamnet.voting import blocks, vote
 
 SETS = ("latin-capitals", "cyrillic", "arabic-letters", "persian-digits")
+SETS_OF = {"words": ["cyrillic"], "strings": ["latin-capitals"]}
 VARIANTS = (
     ("hamming", {"stretch": 0.5}),
     ("fuzzy", {"size": 100}),
@@ -40,6 +42,8 @@ VARIANTS = (
     ("hausdorff", {"variant": "partial"}),
     ("puzzle", {"matching": "exact"}),
     ("puzzle", {"matching": "symmetric"}),
+    ("puzzle", {"lines": "edges"}),
+    ("puzzle", {"lines": "outline"}),
 )
 MAX_SLOW_TEST = 2000
 """The fuzzy distance in 100 × 100 pixels is left out for a larger test set than this."""
@@ -50,6 +54,14 @@ TUNINGS = (
     ("hamming", "bits"),
     ("inner-product", "bits"),
 )
+TABLE_1 = {
+    "A": "llhrr", "B": "hvhrvhv", "C": "hlvrh", "D": "hrvlhv", "E": "hvhvh", "F": "hvhv",
+    "G": "hlvrhvh", "H": "hvhvv", "I": "hhvhh", "J": "hhvl", "K": "vrlv", "L": "vh",
+    "M": "vrlv", "N": "vrv", "O": "hlvrhlvr", "P": "hvhvv", "Q": "hvrrhv", "R": "hvhrrvv",
+    "S": "hlvrvlh", "T": "hhv", "U": "vrhlv", "V": "rl", "W": "rlrl", "X": "rrll",
+    "Y": "rlv", "Z": "hlh",
+}  # fmt: skip
+"""The puzzle paper's string for each letter."""
 VERIFICATION_PAIRS = 5000
 WORDS, WORD_LENGTH = 50, 5
 HAND_WOBBLE = 0.06
@@ -153,6 +165,22 @@ def words(train, test):
         row(title, *(f"{100 * share:.1f}" for share in shares))
 
 
+def strings(train, test):
+    """How many letters give the very string of the puzzle paper's Table 1."""
+    header("lines", "DejaVu Sans", f"of {len(test.labels)} handwritten", "which are")
+    for lines, string_of in STRINGS.items():
+        ink = choose_method("puzzle", lines=lines).ink
+        printed, written = (
+            [
+                label
+                for picture, label in zip(examples.pictures, examples.labels, strict=True)
+                if string_of(ink(picture)) == TABLE_1[label]
+            ]
+            for examples in (ideal_letters(), test)
+        )
+        row(lines, " ".join(printed), len(written), " ".join(sorted(set(written))))
+
+
 def speed():
     def milliseconds(work):
         return 1000 * min(timeit.repeat(work, timer=time.process_time, number=1, repeat=4))
@@ -188,7 +216,7 @@ def speed():
 
 
 def main():
-    tables = {"methods": methods, "measures": measures, "words": words}
+    tables = {"methods": methods, "measures": measures, "words": words, "strings": strings}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("table", choices=[*tables, "speed"])
     parser.add_argument("--data", type=Path, help="by default $HAMNET_DATA/characters")
@@ -198,7 +226,7 @@ def main():
         speed()
         return
     folder = options.data or data_path("characters")
-    for name in options.sets or (["cyrillic"] if options.table == "words" else SETS):
+    for name in options.sets or SETS_OF.get(options.table, SETS):
         print(f"\n## {name}")
         parts = (load_examples(folder / f"{name}-{part}.npz") for part in ("train", "test"))
         tables[options.table](*parts)

@@ -84,7 +84,7 @@ class Recogniser:
             )
         with modelfile.checking(Path(path)):
             name, labels = file.settings["method"], [str(x) for x in file.settings["labels"]]
-            method = choose_method(name, **file.settings["settings"])
+            method = choose_method(name, **choose_method(name).IMPLIED | file.settings["settings"])
             recogniser = cls(name, method, labels, file.arrays)
             recogniser.rank(np.eye(8, dtype=np.bool_))  # Some arrays show a misfit only in use.
         return recogniser

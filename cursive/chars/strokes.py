@@ -1,27 +1,24 @@
 """From a character to its string of strokes: h (—), v (|), l (/) and r (\\)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
-from cursive.chars.bitmaps import STRETCH, neighbours, scale, sobel
+from cursive.chars.bitmaps import STRETCH, neighbours, scale
+from cursive.chars.branches import Points, branches
 from cursive.chars.thinning import hilditch
 from cursive.document import Grey, Ink
-
-Points = NDArray[np.int32]
-"""Rows of (x, y), with y downwards."""
+from cursive.imaging import crop
 
 FRAME = 20
 """Pixels: the side of the square into which the paper scales a character."""
 IMPULSE = (20, 60)
 """Grey levels. A pixel this far beyond its most, or second most, extreme neighbour is noise."""
-EDGE = 2
-"""The least Sobel gradient of an edge; a sharp one gives 4."""
-BEND = 2.5
-"""Pixels. A path that strays farther than this from a straight line is cut in two."""
-MIN_LENGTH = 3
+STROKE_COST = 3.0
+"""Squared pixels: by how much one more stroke must lower the squared error of a branch."""
+MIN_LENGTH = 5
 """Pixels. A shorter stroke is dropped."""
 
 
@@ -37,33 +34,41 @@ def rank_ordered_mean(grey: Grey) -> Grey:
     return np.where(noisy, (ranked[3] + ranked[4]) // 2, grey).astype(np.uint8)
 
 
+def skeleton(ink: Ink) -> Ink:
+    """The ink, scaled to the frame and thinned: one line for each stroke, as Table 1 has."""
+    return hilditch(scale(ink, FRAME, stretch=STRETCH))
+
+
 def thinned_edges(ink: Ink) -> Ink:
-    """Scale to the frame, find the edges with Sobel's operator, and thin them.
+    """Sobel's edges, scaled to the frame and thinned, as the paper's text says.
 
-    The ink between a stroke's two edges is kept, so that they thin to one line and not a loop.
+    Only a fine pen's two edges merge into one line in the frame. A thick stroke becomes a loop.
     """
-    framed = np.pad(scale(ink, FRAME, stretch=STRETCH), 2)
-    return hilditch(framed | (np.hypot(*sobel(framed.astype(np.float32))) >= EDGE))
+    from skimage.filters import sobel
+
+    edges = crop(sobel(np.pad(crop(ink), 2).astype(np.float32)) > 0)
+    height, width = (round(FRAME * (n / max(edges.shape)) ** (1 - STRETCH)) for n in edges.shape)
+    size = max(width, 1), max(height, 1)
+    return hilditch(cv2.resize(edges.astype(np.float32), size, interpolation=cv2.INTER_AREA) > 0)
 
 
-def trace(lines: Ink) -> Iterator[Points]:
-    """Walk clockwise round each figure from its top left, the longest walk first."""
-    walks = cv2.findContours(lines.astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)[0]
-    for walk in sorted(walks, key=len, reverse=True):
-        points = np.asarray(walk[::-1, 0], np.int32)
-        yield np.roll(points, -points.sum(axis=1).argmin(), axis=0)
-
-
-def straight_pieces(path: Points) -> list[Points]:
-    """Cut a path where it is farthest from its chord, until all pieces are nearly straight."""
-    offsets = (path - path[0]) @ np.array([1, 1j])
-    chord = offsets[-1]
-    along = (offsets * chord.conjugate()).real / max(abs(chord) ** 2, 1)
-    gaps = np.abs(offsets - along.clip(0, 1) * chord)
-    corner = gaps.argmax()
-    if gaps[corner] <= BEND:
-        return [path]
-    return straight_pieces(path[: corner + 1]) + straight_pieces(path[corner:])
+def straight_segments(path: Points) -> list[Points]:
+    """Cut where the squared distances from the segments' lines, plus their cost, are least."""
+    z = path @ np.array([1, 1j])
+    # Sums over path[i : j + 1], for every i and j.
+    count, first, norms, squares = (
+        np.cumsum(terms) - (np.cumsum(terms) - terms)[:, None]
+        for terms in (np.ones(len(z)), z, abs(z) ** 2, z**2)
+    )
+    count = np.maximum(count, 1)
+    errors = (norms - abs(first) ** 2 / count - abs(squares - first**2 / count)) / 2
+    costs, cuts = np.zeros(len(z)), [[0]]
+    for stop in range(1, len(z)):
+        totals = costs[:stop] + errors[:stop, stop] + STROKE_COST
+        start = int(totals.round(6).argmin())  # Rounded, so that every processor breaks ties alike.
+        costs[stop] = totals[start]
+        cuts.append([*cuts[start], stop])
+    return [path[start : stop + 1] for start, stop in pairwise(cuts[-1])]
 
 
 def slope(stroke: Points) -> float:
@@ -94,7 +99,17 @@ def label(stroke: Points) -> str:
     return max(degrees, key=degrees.__getitem__)
 
 
-def stroke_string(ink: Ink) -> str:
-    """The labels of a character's strokes, in the order in which they are traced."""
-    paths = trace(thinned_edges(ink))
-    return "".join(label(s) for p in paths for s in straight_pieces(p) if len(s) >= MIN_LENGTH)
+def branch_labels(branch: Points) -> Iterator[str]:
+    """A label for each stroke. Segments of one label are one stroke, unless the pen turns back."""
+    last, heading = "", np.zeros(2, np.int32)
+    for segment in straight_segments(branch):
+        if len(segment) >= MIN_LENGTH:
+            name, direction = label(segment), segment[-1] - segment[0]
+            if name != last or direction @ heading < 0:
+                yield name
+            last, heading = name, direction
+
+
+def stroke_string(ink: Ink, thin: Callable[[Ink], Ink] = skeleton) -> str:
+    """The labels of a character's strokes, each once, in clockwise order."""
+    return "".join(name for branch in branches(thin(ink)) for name in branch_labels(branch))

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,9 @@ DISTANCE = "distance"
 @dataclass(frozen=True)
 class Method(ABC):
     """A way to recognise characters. Its fields are its settings, and are saved with a model."""
+
+    IMPLIED: ClassVar[dict[str, Any]] = {}
+    """The settings of a model that was saved before they existed."""
 
     @property
     @abstractmethod

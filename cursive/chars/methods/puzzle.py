@@ -1,13 +1,16 @@
 """The puzzle-piece method: a string of strokes, cut into a multiset and matched by its pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar
 
 import numpy as np
 
 from cursive.chars.bitmaps import Picture, find_ink
 from cursive.chars.methods import base
-from cursive.chars.strokes import rank_ordered_mean, stroke_string
+from cursive.chars.outline import outline_string
+from cursive.chars.strokes import rank_ordered_mean, stroke_string, thinned_edges
 from cursive.document import Ink
 from cursive.errors import UsageError
 from hamnet.multisets import PieceIndex, puzzle_pieces
@@ -16,11 +19,19 @@ from hamnet.voting import Indices, best_of_class
 
 TIE_BREAK = 1e-9
 """Less than any real difference between two probabilities."""
+STRINGS: dict[str, Callable[[Ink], str]] = {
+    "skeleton": stroke_string,
+    "edges": partial(stroke_string, thin=thinned_edges),
+    "outline": outline_string,
+}
 
 
 @dataclass(frozen=True)
 class Puzzle(base.Method):
     """`matching` is the paper's "probability" or "exact", or the "symmetric" probability.
+
+    `lines` is what is traced: the "skeleton", which gives the strings of the paper's Table 1;
+    Sobel's "edges", as its text says; or the skeleton's "outline".
 
     Of classes with equal probability, the one whose best references hold more pieces wins.
     Exact matching scores a class by its share of the references that match.
@@ -28,9 +39,13 @@ class Puzzle(base.Method):
 
     mask: str = "111"
     matching: str = "probability"
+    lines: str = "skeleton"
+
+    IMPLIED: ClassVar[dict[str, Any]] = {"lines": "outline"}
 
     def __post_init__(self) -> None:
         base.require_choice("matching", self.matching, ("probability", "exact", "symmetric"))
+        base.require_choice("lines", self.lines, STRINGS)
         try:
             puzzle_pieces("", self.mask)
         except ValueError as error:
@@ -47,7 +62,7 @@ class Puzzle(base.Method):
         return ink if ink.any() else find_ink(picture)
 
     def learn(self, inks: Sequence[Ink], owners: Indices, progress: base.Progress) -> base.Arrays:
-        strings = np.array([stroke_string(ink) for ink in inks], np.bytes_)
+        strings = np.array([STRINGS[self.lines](ink) for ink in inks], np.bytes_)
         return {"strings": strings.view(np.uint8).reshape(len(inks), -1), "owners": owners}
 
     def scorer(self, arrays: base.Arrays, classes: int) -> base.Scorer:
@@ -67,4 +82,4 @@ class Puzzle(base.Method):
             pieces = np.bincount(owners[tied], index.totals[tied], classes)
             return np.where(best > 0, best - TIE_BREAK / pieces, -np.inf)
 
-        return lambda inks: np.array([of_classes(stroke_string(ink)) for ink in inks])
+        return lambda inks: np.array([of_classes(STRINGS[self.lines](ink)) for ink in inks])

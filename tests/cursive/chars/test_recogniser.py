@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -110,6 +111,16 @@ def test_labels_with_one_string_tie(matching):
     recogniser = Recogniser.train(twins, "puzzle", matching=matching)
     assert winners(recogniser.rank(ell)) == ["K", "M"]
     assert evaluate(recogniser, twins).ties == 2
+
+
+def test_a_released_puzzle_model_scores_as_it_did():
+    recogniser = Recogniser.load(Path(__file__).parents[1] / "models" / "puzzle-1.model")
+    ranked = recogniser.rank(pen.draw([[(0, 0), (0, 90), (60, 90)]]))
+    assert ranked[:3] == [
+        ("J", pytest.approx(1.000, abs=1e-3)),
+        ("L", pytest.approx(1.000, abs=1e-3)),
+        ("E", pytest.approx(0.333, abs=1e-3)),
+    ]
 
 
 def test_the_report_counts_blank_unknown_and_confused_examples():
