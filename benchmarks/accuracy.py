@@ -36,6 +36,9 @@ TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
 TESSERACT_MODES = list(product((6, 7, 13), (0, 12)))  # --psm, and the margin added in pixels
 SHRUNKEN = 32  # pixels high
 DOUBTFUL = 0.9  # confidence
+NASKH = {"fa-gulistan"} | {
+    f"ar-{name}" for name in ("adab", "buldan", "hayawan", "journals", "kamil", "muntazam")
+}
 UNSEEN = {"unseen_persian": "fa", "unseen_print": "en", "unseen_script": "en"}
 
 
@@ -99,7 +102,7 @@ def books(sets: Sequence[Path]) -> None:
         lang, (images, truths) = book.name[:2], load_set(book / "test")
         reader = load_reader(lang)
         lines = read_singly(reader, images)
-        judged += list(judged_words(lines, truths)) if lang != "ur" else []
+        judged += list(judged_words(lines, truths)) if book.name in NASKH else []
         full = cer(truths, [line.text for line in lines])
         small = ours(reader, list(map(shrink, images)), truths)
         print(f"| {book.name} | {tesseract(lang, images, truths):.1f} | {full:.2f} | {small:.2f} |")
@@ -126,7 +129,7 @@ def trained(sets: Sequence[Path]) -> None:
 
 
 def fonts(folder: Path) -> None:
-    """Each sentence of texts/ in each font, printed and scanned as 12 points at 300 dpi."""
+    """Each sentence of texts/ in each font, drawn like a scan of 12-point type at 300 dpi."""
     print("| font | Tesseract | bundled |\n|---|---|---|")
     rng = np.random.default_rng(0)
     for role, lang in UNSEEN.items():

@@ -1,4 +1,4 @@
-"""The default method: layers of prototypes and small MAXNETs, learned from distorted examples."""
+"""The default method: a convolutional network of maxout units, trained on distorted examples."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
