@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -53,15 +53,19 @@ def render(
         raise UsageError("a PDF shows the pages that were read. Give their source too.")
     from cursive.writers.pdf.sheet import make_sheet
 
-    return make_sheet(page, scan, with_picture=not (grafted and scan.bare)).pack()
+    return make_sheet(page, scan, with_picture=not grafted).pack()
 
 
 def document(
-    format: str, stream: BinaryIO, title: str = "", original: Original | None = None
+    format: str,
+    stream: BinaryIO,
+    title: str = "",
+    original: Original | Sequence[Original] | None = None,
 ) -> AbstractContextManager[Callable[[Part], None]]:
     """Open a document on `stream`, giving the function that adds a page's part to it.
 
-    A PDF with an `original` is that file with text laid over its pages.
+    A PDF with an `original` is that file with text laid over its pages. Given a list of them,
+    it binds their pages and those of other inputs in the order in which they are added.
     """
     if check_format(format) != "pdf":
         return _textual_document(_TEXTUAL[format], stream, title)
@@ -69,17 +73,23 @@ def document(
 
 
 @contextmanager
-def _pdf_document(stream: BinaryIO, original: Original | None) -> Iterator[Callable[[Part], None]]:
+def _pdf_document(
+    stream: BinaryIO, original: Original | Sequence[Original] | None
+) -> Iterator[Callable[[Part], None]]:
     from cursive.writers.pdf.sheet import Sheet
 
-    if original is None:
+    if not original:
         from cursive.writers.pdf.book import book
 
         sheets = book(stream)
-    else:
+    elif isinstance(original, Original):
         from cursive.writers.pdf.graft import grafted_book
 
         sheets = grafted_book(stream, original)
+    else:
+        from cursive.writers.pdf.binding import bound_book
+
+        sheets = bound_book(stream, original)
     with sheets as add:
         yield lambda part: add(Sheet.unpack(part))
 

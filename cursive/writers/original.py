@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -20,20 +20,21 @@ class Original(NamedTuple):
     password: str | None
     numbers: Collection[int]
 
-    def open(self) -> pikepdf.Pdf:
-        # A batch has one password, and a file that anyone may open would refuse it.
+    @contextmanager
+    def open(self) -> Iterator[pikepdf.Pdf]:
         import pikepdf
 
-        with suppress(pikepdf.PasswordError):
-            return self._open("")
-        return self._open(self.password or "")
-
-    def _open(self, password: str) -> pikepdf.Pdf:
-        import pikepdf
-
-        file = io.BytesIO(self.path) if isinstance(self.path, bytes) else self.path
-        # A mapped file would come to fill memory.
-        return pikepdf.open(file, password=password, access_mode=pikepdf.AccessMode.stream)
+        # pikepdf cannot take a name that is not UTF-8, and a mapped file would fill memory.
+        unmapped = pikepdf.AccessMode.stream
+        with (
+            io.BytesIO(self.path) if isinstance(self.path, bytes) else self.path.open("rb") as file
+        ):
+            try:  # A batch has one password, and a file that anyone may open would refuse it.
+                pdf = pikepdf.open(file, access_mode=unmapped)
+            except pikepdf.PasswordError:
+                pdf = pikepdf.open(file, password=self.password or "", access_mode=unmapped)
+            with pdf:
+                yield pdf
 
 
 def signature_warning(original: Original) -> str | None:

@@ -4,16 +4,18 @@ Lengths are in thousandths of an em. There is a font for each height at which wo
 """
 
 import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from cursive.writers.pdf.runs import MARKS
 
 CODES = 256
-BLANKS = (" ", *MARKS)  # The first codes, whose glyphs have no box.
+BREAK = MARKS[0] + " "  # A space that pdf.js passes on wherever it stands.
+BLANKS = (" ", *MARKS, BREAK)  # The first codes, whose glyphs have no box.
 ADVANCE = 500
 REACH_STEP = 200
 EXTENT = range(1, 3000)  # Poppler ignores any other ascent or descent.
-PAIRS_PER_SECTION = 100  # The most that a CMap allows.
+SECTION_ENTRIES = 100  # The most that a CMap allows.
 
 SPACE_PROCEDURE = b"0 0 0 0 0 0 d1"
 MARK_PROCEDURE = b"%d 0 0 0 0 0 d1" % ADVANCE
@@ -46,7 +48,7 @@ def descriptor(reach: Reach) -> str:
 
 
 def encoding() -> str:
-    return f"<</Type/Encoding/Differences[0/space/mark/mark{'/g' * (CODES - len(BLANKS))}]>>"
+    return f"<</Type/Encoding/Differences[0/space/mark/mark/mark{'/g' * (CODES - len(BLANKS))}]>>"
 
 
 def widths() -> str:
@@ -66,15 +68,40 @@ def dictionary(reach: Reach, parts: dict[str, int]) -> str:
     )
 
 
-def to_unicode(characters: str) -> bytes:
+def to_unicode(characters: Sequence[str]) -> bytes:
     """The CMap by which code n stands for `characters[n]`."""
-    pairs = [f"<{n:02x}> <{c.encode('utf-16-be').hex()}>\n" for n, c in enumerate(characters)]
-    sections = (pairs[n : n + PAIRS_PER_SECTION] for n in range(0, len(pairs), PAIRS_PER_SECTION))
+    return cmap(enumerate(characters), code_bytes=1)
+
+
+def cmap(meanings: Iterable[tuple[int, str]], code_bytes: int) -> bytes:
+    """A ToUnicode CMap, from codes in rising order and their texts."""
+    spans: list[list[int]] = []  # The first code, the last, and the first's text as a number.
+    for code, text in meanings:
+        value = int.from_bytes(text.encode("utf-16-be", "replace"))
+        first, last, start = spans[-1] if spans else (code, code, value)
+        if code == last + 1 and value - start == code - first and code % 256 and value % 256:
+            spans[-1][1] = code
+        else:
+            spans.append([code, code, value])
+    digits = 2 * code_bytes
+    entries = [
+        f"<{first:0{digits}x}><{last:0{digits}x}><{start:0{8 if start >> 16 else 4}x}>\n"
+        for first, last, start in spans
+    ]
+    ranges = [entry for entry, span in zip(entries, spans, strict=True) if span[0] < span[1]]
+    singles = [
+        e[digits + 2 :] for e, span in zip(entries, spans, strict=True) if span[0] == span[1]
+    ]
     return (
         "/CIDInit /ProcSet findresource begin 12 dict begin begincmap\n"
         "/CIDSystemInfo <</Registry (Adobe) /Ordering (UCS) /Supplement 0>> def\n"
         "/CMapName /Adobe-Identity-UCS def /CMapType 2 def\n"
-        "1 begincodespacerange <00> <ff> endcodespacerange\n"
-        + "".join(f"{len(part)} beginbfchar\n{''.join(part)}endbfchar\n" for part in sections)
-        + "endcmap CMapName currentdict /CMap defineresource pop end end"
+        f"1 begincodespacerange <{'0' * digits}> <{'f' * digits}> endcodespacerange\n"
+        f"{_sections('bfchar', singles)}{_sections('bfrange', ranges)}"
+        "endcmap CMapName currentdict /CMap defineresource pop end end"
     ).encode()
+
+
+def _sections(kind: str, entries: list[str]) -> str:
+    parts = (entries[n : n + SECTION_ENTRIES] for n in range(0, len(entries), SECTION_ENTRIES))
+    return "".join(f"{len(part)} begin{kind}\n{''.join(part)}end{kind}\n" for part in parts)

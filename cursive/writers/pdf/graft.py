@@ -1,87 +1,203 @@
-"""Lay text over the pages of an existing PDF, keeping its pictures and bookmarks as they are."""
+"""Add text to the pages of an existing PDF, keeping its pictures and bookmarks as they are."""
 
 import io
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, BinaryIO, cast
+from contextlib import closing, contextmanager, suppress
+from itertools import count
+from typing import IO, Any, BinaryIO, cast
 
 import pikepdf
+import pypdfium2 as pdfium
+from pikepdf import Dictionary, Matrix, Name, Rectangle
 
-from cursive.sources.source import damaged
+from cursive.sources.source import DECODER_LOCK, damaged
 from cursive.writers.original import Original
 from cursive.writers.pdf.book import book
+from cursive.writers.pdf.content import MALFORMED, Editor
+from cursive.writers.pdf.hidden import remove_hidden_text
+from cursive.writers.pdf.layer import make_layer
+from cursive.writers.pdf.muting import Muter
+from cursive.writers.pdf.reading import Reading
 from cursive.writers.pdf.sheet import Sheet
+from cursive.writers.pdf.visible import own_text, still_missing
 
 UNMAPPED = pikepdf.AccessMode.stream  # A mapped file would come to fill memory.
+PAGES_PER_OPENING = 16  # PDFium keeps every picture of the pages that it has loaded.
+LETTER = Rectangle(0, 0, 612, 792)  # What viewers take for a page without a size.
+
+
+class Spool:
+    """Sheets that wait in a temporary file, by their numbers."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._places: dict[int, tuple[int, int]] = {}
+
+    def add(self, sheet: Sheet) -> None:
+        self._places[sheet.number] = self._file.seek(0, io.SEEK_END), self._file.write(sheet.pack())
+
+    def __getitem__(self, number: int) -> Sheet:
+        start, length = self._places[number]
+        self._file.seek(start)
+        return Sheet.unpack(self._file.read(length))
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(list(self._places))
 
 
 @contextmanager
 def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[Sheet], None]]:
-    """Like `book`. A sheet with a picture replaces what its page held, old text included."""
-    replaces: dict[int, bool] = {}
-    with tempfile.TemporaryFile() as sheets:
-        with book(sheets) as add_to_book:
-
-            def add(sheet: Sheet) -> None:
-                replaces[sheet.number] = sheet.picture is not None
-                add_to_book(sheet)
-
-            yield add
-        sheets.seek(0)
+    """Like `book`. A page that gets no sheet stays as it was."""
+    with tempfile.TemporaryFile() as waiting, tempfile.TemporaryFile() as layers:
+        sheets = Spool(waiting)
+        yield sheets.add
         try:
-            with original.open() as target, pikepdf.open(sheets, access_mode=UNMAPPED) as layers:
-                _graft(target, layers, replaces, set(original.numbers))
-                _save(target, stream)
-        except pikepdf.PdfError as error:
+            with original.open() as target:
+                matrices = _write_layers(target, sheets, layers, set(original.numbers))
+                with pikepdf.open(layers, access_mode=UNMAPPED) as layered:
+                    _graft(target, layered, matrices)
+                    _keep_only(target, set(original.numbers))
+                    save(target, stream)
+        except (pikepdf.PdfError, pdfium.PdfiumError) as error:
             raise damaged(original.name, "text cannot be added to this PDF") from error
 
 
-def _graft(
-    target: pikepdf.Pdf, layers: pikepdf.Pdf, replaces: dict[int, bool], keep: set[int]
-) -> None:
+def _write_layers(
+    target: pikepdf.Pdf, sheets: Spool, layers: BinaryIO, numbers: set[int]
+) -> dict[int, str]:
+    """Make room for our text in `target`, write it as a book, and give each page's matrix."""
+    own_text_kept = _make_room(target, sheets)
+    preferences = target.Root.get("/ViewerPreferences")
+    if not isinstance(preferences, Dictionary):
+        preferences = Dictionary()
+    # PDFium would turn round the Latin phrases of the file's own text.
+    only_ours = not own_text_kept and numbers.issubset(sheets)
+    if only_ours and all(sheets[number].reading.rtl for number in sheets):
+        preferences.Direction = Name.R2L
+        target.Root.ViewerPreferences = preferences
+    rtl_file, matrices = preferences.get("/Direction") == Name.R2L, {}
+    with book(layers) as add:
+        for number in sheets:
+            sheet, followed = sheets[number], number in own_text_kept
+            if followed or rtl_file != sheet.reading.rtl:
+                sheet = sheet._replace(layer=make_layer(sheet.reading, rtl_file, followed))
+            matrices[number] = sheet.layer.matrix
+            add(sheet._replace(picture=None))
+    return matrices
+
+
+def _make_room(target: pikepdf.Pdf, sheets: Spool) -> set[int]:
+    """Remove hidden text, and mute nonsense. Give the pages that keep text of their own.
+
+    The readings of those pages lose the words that they have already.
+    """
+    pages, editor = list(target.pages), Editor(target)
+    with_text = []
+    for number in sheets:
+        page, visible = pages[number - 1], True
+        with suppress(*MALFORMED):
+            visible = remove_hidden_text(editor, page, _box(page))
+        with_text += [number] * visible
+    kept, muter = set(), Muter(target, editor)
+    for number, missing in _missing_words(target, sheets, with_text):
+        if missing is None:
+            with suppress(*MALFORMED):
+                muter.mute(pages[number - 1])
+        else:
+            sheets.add(sheets[number]._replace(reading=missing))
+            kept.add(number)
+    muter.finish()
+    return kept
+
+
+def _missing_words(
+    target: pikepdf.Pdf, sheets: Spool, numbers: list[int]
+) -> Iterator[tuple[int, Reading | None]]:
+    if not numbers:
+        return
     pages = list(target.pages)
-    for (number, replace), layer in zip(replaces.items(), layers.pages, strict=True):
-        page = pages[number - 1]
-        form = target.copy_foreign(layer.as_form_xobject())
-        resources = {} if replace else dict(page.obj.get("/Resources", {}).items())
-        forms = dict(resources.get("/XObject", {}).items()) | {f"/CursiveText{number}": form}
-        # Pages may share one dictionary of resources, so each gets its own.
-        page.Resources = pikepdf.Dictionary(resources | {"/XObject": pikepdf.Dictionary(forms)})
-        if replace:
-            page.Contents = target.make_stream(b"")
-        placing = _placing(page, *map(float, list(layer.mediabox)[2:]))
-        page.contents_add(b"q\n", prepend=True)
-        page.contents_add(f"\nQ q {placing} cm /CursiveText{number} Do Q".encode())
+    with tempfile.TemporaryFile() as copy:
+        save(target, copy)
+        for start in range(0, len(numbers), PAGES_PER_OPENING):
+            with DECODER_LOCK, closing(pdfium.PdfDocument(copy)) as document:
+                for number in numbers[start : start + PAGES_PER_OPENING]:
+                    reading = sheets[number].reading
+                    with closing(document[number - 1]) as page:
+                        own = own_text(page, _placing(pages[number - 1]), reading)
+                    yield number, still_missing(reading, own)
+
+
+def _graft(target: pikepdf.Pdf, layered: pikepdf.Pdf, matrices: dict[int, str]) -> None:
+    """Our text is drawn first, where nothing that the page's content leaves behind can move it."""
+    pages = list(target.pages)
+    for (number, matrix), layer in zip(matrices.items(), layered.pages, strict=True):
+        page, form = pages[number - 1], layer.Resources.XObject.Text
+        if not len(form.Resources.Font):
+            continue
+        forms = _dictionary(_dictionary(page.obj, "/Resources"), "/XObject")
+        # Pages may share these dictionaries.
+        name = next(name for n in count(number) if (name := f"/CursiveText{n}") not in forms)
+        forms[name] = target.copy_foreign(form)
+        placing = " ".join(f"{value:.4f}" for value in _placing(page).shorthand)
+        page.contents_add(f"q {placing} cm {matrix} cm {name} Do Q\n".encode(), prepend=True)
+
+
+def _keep_only(target: pikepdf.Pdf, numbers: set[int]) -> None:
+    pages = list(target.pages)
     for index in reversed(range(len(pages))):
-        if index + 1 not in keep:
+        if index + 1 not in numbers:
             # A bookmark that points to the page would keep its picture in the file.
-            pages[index].Resources = pikepdf.Dictionary()
+            pages[index].Resources = Dictionary()
             del target.pages[index]
-    if preferences := layers.Root.get("/ViewerPreferences"):
-        if not isinstance(target.Root.get("/ViewerPreferences"), pikepdf.Dictionary):
-            target.Root.ViewerPreferences = pikepdf.Dictionary()
-        target.Root.ViewerPreferences.Direction = preferences.Direction
 
 
-def _placing(page: pikepdf.Page, width: float, height: float) -> str:
-    """The matrix that takes a sheet of this size to the visible part of `page`, as it is shown."""
-    media, crop = pikepdf.Rectangle(page.mediabox), pikepdf.Rectangle(page.cropbox)
+def _dictionary(owner: Any, key: str) -> Any:
+    if not isinstance(owner.get(key), Dictionary):
+        owner[key] = Dictionary()
+    return owner[key]
+
+
+def _box(page: pikepdf.Page) -> Rectangle:
+    """The part of the page that is shown. A box that is empty or off the page does not count."""
+    media = _rectangle(page.obj.get("/MediaBox")) or LETTER
+    crop = _rectangle(page.obj.get("/CropBox")) or media
     left, bottom = max(media.llx, crop.llx), max(media.lly, crop.lly)
     right, top = min(media.urx, crop.urx), min(media.ury, crop.ury)
-    across, up = right - left, top - bottom
-    matrix = [
-        (across / width, 0, 0, up / height, left, bottom),
-        (0, up / width, -across / height, 0, right, bottom),
-        (-across / width, 0, 0, -up / height, right, top),
-        (0, -up / width, across / height, 0, left, top),
-    ][int(page.obj.get("/Rotate", 0)) // 90 % 4]
-    return " ".join(f"{value:.6f}" for value in matrix)
+    return Rectangle(left, bottom, right, top) if left < right and bottom < top else media
 
 
-def _save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
+def _rectangle(corners: Any) -> Rectangle | None:
+    with suppress(TypeError, ValueError):
+        x1, y1, x2, y2 = map(float, corners)
+        if x1 != x2 and y1 != y2:
+            return Rectangle(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
+    return None
+
+
+def _placing(page: pikepdf.Page) -> Matrix:
+    """From a unit square to the page as it is shown, in its own units, whatever its UserUnit."""
+    box, turns = _box(page), 0
+    with suppress(TypeError, ValueError):
+        turns = int(float(cast(Any, page.obj.get("/Rotate", 0))) / 90) % 4
+    return Matrix(
+        *[
+            (box.width, 0, 0, box.height, box.llx, box.lly),
+            (0, box.height, -box.width, 0, box.urx, box.lly),
+            (-box.width, 0, 0, -box.height, box.urx, box.ury),
+            (0, -box.height, box.width, 0, box.llx, box.ury),
+        ][turns]
+    )
+
+
+def save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
     sink = _Sink(stream)
-    target.save(cast(BinaryIO, sink), deterministic_id=not target.is_encrypted)
+    target.save(
+        cast(BinaryIO, sink),
+        object_stream_mode=pikepdf.ObjectStreamMode.generate,
+        deterministic_id=not target.is_encrypted,
+        static_id=target.is_encrypted,
+    )
     if sink.error is not None:
         raise sink.error
 

@@ -1,5 +1,14 @@
+import base64
+import json
 import math
+import os
+import re
+import shutil
+import subprocess
+import unicodedata
+from pathlib import Path
 
+import pypdfium2 as pdfium
 import pytest
 
 from cursive.document import Box, Glyph, Line, Page, Word
@@ -47,3 +56,56 @@ def lay_out(columns, lang="fa", angle=0.0):
 @pytest.fixture
 def laid_out():
     return lay_out
+
+
+def missing(what):
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(what)
+
+
+@pytest.fixture(scope="session")
+def poppler():
+    if not shutil.which("pdftotext"):
+        missing("No pdftotext on PATH.")
+
+    def text(content, *options):
+        done = subprocess.run(["pdftotext", *options, "-", "-"], input=content, capture_output=True)
+        assert done.stderr == b""
+        return done.stdout.decode()
+
+    return text
+
+
+@pytest.fixture(scope="session")
+def by_pdfium():
+    return lambda content: "\n".join(
+        page.get_textpage().get_text_range() for page in pdfium.PdfDocument(content)
+    )
+
+
+@pytest.fixture(scope="session")
+def pdfjs():
+    folder = os.environ.get("HAMNET_PDFJS")
+    if not folder or not shutil.which("node"):
+        missing("No node on PATH, or HAMNET_PDFJS does not name the folder of pdfjs-dist.")
+    command = ["node", Path(__file__).with_name("pdfjs.mjs"), folder]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as node:
+
+        def text(content):
+            node.stdin.write(base64.b64encode(content) + b"\n")
+            node.stdin.flush()
+            return json.loads(node.stdout.readline())
+
+        yield text
+
+
+@pytest.fixture(params=["poppler", "by_pdfium", "pdfjs"])
+def extract(request):
+    """Each extractor in turn, giving a PDF's lines without direction marks."""
+    extractor = request.getfixturevalue(request.param)
+
+    def lines(content):
+        text = re.sub("[\u200e\u200f\u202a-\u202c]", "", extractor(content))
+        found = unicodedata.normalize("NFC", text).splitlines()
+        return [" ".join(line.split()) for line in found if line.strip()]
+
+    return lines
