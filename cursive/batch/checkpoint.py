@@ -21,7 +21,7 @@ from hamnet.files import folded
 
 FOLDER_PREFIX = ".cursive-pages-"
 FORMAT_VERSION = 1
-NAMELESS_FORMATS = {"txt", "pdf"}  # Their pages do not hold the input's name.
+NAMELESS_FORMATS = {"txt", "pdf"}  # Their files do not hold the input's name.
 _PAGE = re.compile(r"([0-9a-f]{16})-([0-9]+)")
 
 

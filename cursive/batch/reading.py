@@ -47,8 +47,7 @@ class Reading:
                 report.fail(result.error)
 
     def _task(self, number: int, place: int | None = None) -> Task:
-        item, label = self.plan.input, self.plan.label(number)
-        grafted = self.plan.is_pdf and place is None
+        item, label, grafted = self.plan.input, self.plan.label(number), self.plan.is_pdf
         return Task(self._job, item.path, item.name, number, label, place or number, grafted)
 
     def _save(self, number: int, result: Result) -> Result:

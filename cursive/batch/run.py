@@ -4,6 +4,7 @@ import errno
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from importlib.util import find_spec
 from itertools import chain, count
 from pathlib import Path
@@ -44,7 +45,7 @@ def run(
         journal = None if out is None else Journal(out, job, report.note)
         _tell_passed_over(arguments, journal, report)
         entries = _claim(inputs, journal, resume, report) if journal else {}
-        plans = list(_plans(list(entries) if journal else inputs, job, report))
+        plans = list(_plans(list(entries) if journal else inputs, job, report, bound=not journal))
         readings = list(_readings(plans, job, entries, out))
         if not readings:
             return report.failures
@@ -115,10 +116,14 @@ def _readings(
         yield Reading(each, job, checkpoint)
 
 
-def _plans(inputs: list[Input], job: Job, report: Report) -> Iterator[Plan]:
+def _plans(inputs: list[Input], job: Job, report: Report, bound: bool) -> Iterator[Plan]:
+    paths: dict[str, Path] = {}
     for item in inputs:
         try:
-            yield plan(item, job)
+            each = plan(item, job)
+            # Bound pages find their PDF by name, and names in no known encoding may print alike.
+            alike = bound and paths.setdefault(item.name, item.path) != item.path
+            yield replace(each, is_pdf=False) if alike else each
         except InputError as error:
             report.fail(str(error))
 

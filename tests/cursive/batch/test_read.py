@@ -136,6 +136,19 @@ def test_several_inputs_make_one_document_on_standard_output(cursive_, texts):
     assert len(pdfium.PdfDocument(cursive_("read scans book.tif -f pdf").stdout_bytes)) == 6
 
 
+def test_pdfs_bound_on_standard_output_keep_their_own_pages(cursive_, pages):
+    names = [os.fsdecode(name) for name in (b"\xd5.pdf", b"\xdd.pdf")]  # They print alike.
+    for name, page in zip(names, pages[1:], strict=True):
+        page.save("scan.pdf", resolution=300, quality=95)
+        Path("scan.pdf").rename(name)
+    with pikepdf.open(io.BytesIO(Path(names[0]).read_bytes())) as pdf:
+        jpeg = next(iter(pdf.pages[0].Resources.XObject.values())).read_raw_bytes()
+    bound = cursive_(f"read scans/p1.png {' '.join(names)} -f pdf").stdout_bytes
+    assert jpeg in bound
+    alone = [cursive.read(name)[0].text for name in names]
+    assert [page.text for page in cursive.read(bound, pages="2-")] == alone
+
+
 def test_an_overlay_colours_the_words_and_leaves_the_margin(cursive_, files):
     cursive_("read book.tif scans/p1.png --pages 1 --overlay --out out")
     drawn = {name for name in files("out") if name.endswith(".png")}
