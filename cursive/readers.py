@@ -8,7 +8,7 @@ from cursive.document import LineReader
 from cursive.errors import ModelError, UsageError
 from cursive.script.alphabet import alphabet_of
 
-METHODS = ("learned", "classic")
+METHODS = ("learned", "classic", "paper")
 DEFAULT_LANG = "fa"
 
 
@@ -58,6 +58,11 @@ def _load(path: Path, version: tuple[int, ...]) -> LineReader:
         from cursive.classic.reader import ClassicReader
 
         return ClassicReader.from_file(file, path)
+    if file.kind == "paper":
+        from cursive.paper.net import Net
+        from cursive.paper.reader import PaperReader
+
+        return PaperReader(Net.from_file(file, path))
     raise ModelError(
         f"{path}: this is a {file.kind!r} model, which does not read lines. "
         "Give one made by cursive train."

@@ -1,1 +1,1 @@
-"""The paper's reader, step for step: blank rows, blank columns, and one letter at a time."""
+"""The improved version of `cursive.paper`: still one Hamming net, and one letter at a time."""

@@ -20,6 +20,17 @@ KIND = "classic"
 
 
 @dataclass(frozen=True, eq=False)
+class Specimen:
+    """One letter as the net sees it. The fields are those of `Prototypes`."""
+
+    text: str
+    joins: tuple[bool, bool]
+    bits: Ink
+    width: int
+    bearings: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
 class Prototypes:
     """M prototypes. Row j of each array describes prototype j, and a pair is (right, left).
 

@@ -1,14 +1,14 @@
-"""Read lines by the paper's method."""
+"""Read lines by the improved version of the paper's method."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import ceil, floor
 from pathlib import Path
 
 import numpy as np
 
+from cursive.boxes import pixels_around
 from cursive.classic.enhance import binarize_finely
 from cursive.classic.fitting import fit_subwords
 from cursive.classic.prototypes import KIND, Prototypes
@@ -65,7 +65,9 @@ class ClassicReader:
         glyphs = []
         for gap, subword, letter in self._letters(subwords):
             text = self.prototypes.texts[letter.winner]
-            box = _pixels(np.divide(subword.box(letter.left, letter.right), enlargement), whole)
+            box = pixels_around(
+                np.divide(subword.box(letter.left, letter.right), enlargement), whole
+            )
             if gap:
                 glyphs.append(Glyph(gap, box._replace(left=box.right - 1), 1.0))
             glyphs.append(
@@ -113,11 +115,3 @@ class ClassicReader:
             # Only a space or a half-space makes such a letter take its closing form.
             return HALF_SPACE if width < 0.7 and self.lang == "fa" else " "
         return " " if width > 1 else ""
-
-
-def _pixels(sides: np.ndarray, image: Box) -> Box:
-    """Whole pixels around `sides`, at least one and all inside `image`."""
-    left = min(max(floor(sides[0]), 0), image.right - 1)
-    top = min(max(floor(sides[1]), 0), image.bottom - 1)
-    right = max(min(ceil(sides[2]), image.right), left + 1)
-    return Box(left, top, right, max(min(ceil(sides[3]), image.bottom), top + 1))

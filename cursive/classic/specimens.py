@@ -3,7 +3,6 @@
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, product
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import cv2
 import numpy as np
 
 from cursive.classic.baseline import find_baseline
+from cursive.classic.prototypes import Specimen
 from cursive.classic.windows import (
     ALEF,
     BASELINE_ROW,
@@ -20,7 +20,6 @@ from cursive.classic.windows import (
     ink_span,
     windows,
 )
-from cursive.document import Ink
 from cursive.errors import InputError
 from cursive.imaging import Coverage
 from cursive.rendering.typeface import Placed, Typeface
@@ -41,17 +40,6 @@ ALEFS = "اأإآ"
 ONLY_AT_THE_END = "ىں"
 STACKING = "لبم", "دیيهمرن"  # the first and last letters of the commonest ligatures of three
 BASELINE_TEXT = {True: "من به سمت خانه مسجد شهر رفتم", False: "the same main line"}
-
-
-@dataclass(frozen=True, eq=False)
-class Specimen:
-    """One letter as the net sees it. The fields are those of `Prototypes`."""
-
-    text: str
-    joins: tuple[bool, bool]
-    bits: Ink
-    width: int
-    bearings: tuple[float, float]
 
 
 def draw_specimens(font: Path, alphabet: Alphabet) -> list[list[Specimen]]:

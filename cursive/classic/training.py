@@ -1,16 +1,17 @@
-"""Set the net's weights by averaging letters over fonts."""
+"""Set the net's weights by averaging letters over fonts and scans."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from cursive import modelfile
-from cursive.classic.prototypes import Prototypes
-from cursive.classic.specimens import Specimen, draw_specimens
+from cursive.classic.prototypes import Prototypes, Specimen
+from cursive.classic.scans import cut_specimens
 from cursive.document import Ink
-from cursive.errors import UsageError
+from cursive.errors import InputError, UsageError
+from cursive.exemplars.labelled import LabelledLine
 from cursive.script.alphabet import alphabet_of
 from hamnet.patterns import average
 
@@ -29,11 +30,23 @@ def train_classic(fonts: Sequence[Path], lang: str, out: Path) -> None:
 def average_fonts(fonts: Sequence[Path], lang: str) -> Prototypes:
     """Each letter in each form averaged over `fonts`, and the shapes that the average misses."""
     if not fonts:
-        raise UsageError("the classic method learns from fonts. Give at least one --font.")
-    classes: dict[tuple, list[Examples]] = defaultdict(list)
+        raise UsageError("there is no font to learn from. Give at least one --font.")
+    return average_shapes(fonts, (), lang)
+
+
+def average_shapes(fonts: Sequence[Path], lines: Iterable[LabelledLine], lang: str) -> Prototypes:
+    """The same over `fonts` and the letters of scanned `lines` together."""
+    alphabet = alphabet_of(lang)
+    shapes = cut_specimens(lines, joined=alphabet.rtl)
     for font in fonts:
-        for shape in draw_specimens(font, alphabet_of(lang)):
-            classes[shape[0].text, shape[0].joins].append(shape)
+        from cursive.classic.specimens import draw_specimens  # Only fonts need the train extra.
+
+        shapes += draw_specimens(font, alphabet)
+    if not shapes:
+        raise InputError("no letters were found to learn from. Check the images and their labels.")
+    classes: dict[tuple, list[Examples]] = defaultdict(list)
+    for shape in shapes:
+        classes[shape[0].text, shape[0].joins].append(shape)
     groups = [group for key in sorted(classes) for group in _choose(classes[key])]
     return Prototypes(
         lang,

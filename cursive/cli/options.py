@@ -25,6 +25,7 @@ class Lang(StrEnum):
 class Method(StrEnum):
     learned = "learned"
     classic = "classic"
+    paper = "paper"
 
 
 class Layout(StrEnum):
@@ -40,7 +41,7 @@ MethodOption = Annotated[
     Method | None,
     typer.Option(
         "--method",
-        help="classic is the paper's reader; learned is far more accurate.",
+        help="paper is the paper's reader; classic improves on it; learned is far the best.",
         show_default="the model's own, else learned",
     ),
 ]

@@ -19,7 +19,11 @@ def train(
     out: Annotated[Path, typer.Option("--out", metavar="MODEL", help="The model file to write.")],
     folders: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[DIR]...", help="Folders of NAME.png lines with NAME.gt.txt."),
+        typer.Argument(
+            metavar="[DIR]...",
+            help="Folders of NAME.png lines with NAME.gt.txt; for paper and classic, "
+            "also folders with a subfolder of images for each letter.",
+        ),
     ] = None,
     fonts: Annotated[
         list[Path] | None,
@@ -30,7 +34,10 @@ def train(
     base: Annotated[
         Path | None,
         typer.Option(
-            "--model", metavar="FILE", help="A model to start from.", show_default="bundled"
+            "--model",
+            metavar="FILE",
+            help="A model to start from; for paper and classic, to align the lines with.",
+            show_default="bundled",
         ),
     ] = None,
     steps: Annotated[
@@ -41,18 +48,48 @@ def train(
 ) -> None:
     """Make a model from transcribed lines, from font files, or from both."""
     folders, fonts = folders or [], fonts or []
-    if method == Method.classic and (folders or base or not fonts):
-        raise UsageError("the classic method learns from fonts alone. Give only --font FILE.")
+    averaging = method in (Method.classic, Method.paper)
+    if averaging and base and not folders:
+        raise UsageError(f"with --method {method}, --model only aligns lines. Leave it out.")
     if not folders and not fonts:
         raise UsageError("there is nothing to learn from. Give a folder of lines, or --font FILE.")
     _check_destination(out, [*fonts, *([base] if base else [])])
-    if method == Method.classic:
-        from cursive.classic.training import train_classic
-
-        train_classic(fonts, str(lang or "fa"), out)
+    if averaging:
+        _train_prototypes(folders, fonts, lang and str(lang), str(method), base, out)
     else:
         _train_learned(folders, fonts, lang and str(lang), base, out, steps, seed)
     _say(f"Wrote {out}. Read with it by giving --model {out}.")
+
+
+def _train_prototypes(
+    folders: Sequence[Path],
+    fonts: Sequence[Path],
+    lang: str | None,
+    method: str,
+    aligner: Path | None,
+    out: Path,
+) -> None:
+    from cursive import modelfile
+    from cursive.exemplars.gathering import scanned_lines
+    from cursive.readers import DEFAULT_LANG, load_reader
+    from cursive.script.alphabet import alphabet_of
+
+    lang = load_reader(lang, model=aligner).lang if aligner else lang or DEFAULT_LANG
+    lines = scanned_lines(folders, lang, lambda why: _say(f"Skipped {why}"), aligner)
+    if method == Method.paper:
+        from cursive.paper.training import average_letters
+
+        net = average_letters(fonts, lines, lang)
+        model, texts = net.to_file(), [form.text for form in net.classes]
+    else:
+        from cursive.classic.training import average_shapes
+
+        prototypes = average_shapes(fonts, lines, lang)
+        model, texts = prototypes.to_file(), list(prototypes.texts)
+    modelfile.save(model, out)
+    _say(f"Averaged {len(texts)} prototypes.")
+    if missing := [letter for letter in alphabet_of(lang).letters if letter not in texts]:
+        _say(f"These had no samples, and will not be read: {' '.join(missing)}")
 
 
 def _train_learned(
