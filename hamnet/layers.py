@@ -27,7 +27,9 @@ class Plan:
 
     Each of `groups` groups holds `rivals` prototypes; with one rival nothing competes, which suits
     a last layer of class scores. A window takes every `spacing`-th cell, and `margin` blank cells
-    surround the image. With `keep`, the layer adds its winners to its input.
+    surround the image. With `keep`, the layer adds its winners to its input. With `rectify`,
+    the result then meets one more rival, which always scores 0: y <- max(0, y), as in MAXNET. A
+    window's groups are laid out as `unfold` cells side by side, which undoes a stride.
     """
 
     groups: int
@@ -37,6 +39,13 @@ class Plan:
     spacing: Pair = (1, 1)
     rivals: int = 2
     keep: bool = False
+    rectify: bool = False
+    unfold: int = 1
+
+    @property
+    def channels(self) -> int:
+        """How many numbers each cell of the output holds."""
+        return self.groups // self.unfold
 
     def places(self, rows: int, columns: int) -> Pair:
         """How many windows fit down and across an image."""
@@ -55,6 +64,7 @@ class Trace(NamedTuple):
     shape: tuple[int, ...]
     windows: Floats
     winners: NDArray[np.uint8]
+    active: NDArray[np.bool_] | None = None  # where a rectified output is above 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +85,9 @@ class Layer:
         best = best.reshape(len(images), *places, plan.groups)
         if plan.keep:
             best += images
-        return best, Trace(images.shape, windows, winners)
+        active = np.maximum(best, 0, out=best) > 0 if plan.rectify else None
+        cells = best.reshape(len(images), places[0], -1, plan.channels)
+        return cells, Trace(images.shape, windows, winners, active)
 
 
 def new_layers(plans: Iterable[Plan], channels: int, rng: np.random.Generator) -> list[Layer]:
@@ -83,11 +95,11 @@ def new_layers(plans: Iterable[Plan], channels: int, rng: np.random.Generator) -
     layers = []
     for plan in plans:
         inputs = plan.window[0] * plan.window[1] * channels
-        gain = 0.3 if plan.keep or plan.rivals == 1 else 1.0
+        gain = 0.3 if plan.keep or (plan.rivals == 1 and not plan.rectify) else 1.0
         weights = rng.normal(0, gain / np.sqrt(inputs), (inputs + 1, plan.rivals * plan.groups))
         weights[-1] = 0
         layers.append(Layer(plan, weights.astype(np.float32)))
-        channels = plan.groups
+        channels = plan.channels
     return layers
 
 
@@ -126,10 +138,11 @@ def from_arrays(
             for name in ("window", "stride", "margin", "spacing")
         )
         groups, rivals, keep = int(entry["groups"]), int(entry["rivals"]), bool(entry["keep"])
-        plan = Plan(groups, window, stride, margin, spacing, rivals, keep)
+        rectify, unfold = bool(entry.get("rectify", False)), int(entry.get("unfold", 1))
+        plan = Plan(groups, window, stride, margin, spacing, rivals, keep, rectify, unfold)
         weights = np.ascontiguousarray(arrays[f"layer{i}"], np.float32)
-        sizes = (*window, *stride, *spacing, margin[0] + 1, margin[1] + 1, rivals)
-        if not all(0 < size < 256 for size in sizes) or groups < 1:
+        sizes = (*window, *stride, *spacing, margin[0] + 1, margin[1] + 1, rivals, unfold)
+        if not all(0 < size < 256 for size in sizes) or groups < 1 or groups % unfold:
             raise ValueError(f"layer {i} has an impossible shape")
         if weights.shape != (window[0] * window[1] * channels + 1, rivals * groups):
             raise ValueError(f"the weights of layer {i} do not fit it")
@@ -138,7 +151,7 @@ def from_arrays(
         if keep and (groups != channels or plan.places(1000, 1000) != (1000, 1000)):
             raise ValueError(f"layer {i} cannot keep its input")
         layers.append(Layer(plan, weights))
-        channels = groups
+        channels = plan.channels
     return layers
 
 

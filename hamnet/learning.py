@@ -6,7 +6,7 @@ upstream = softmax(scores) - one_hot_labels  # the cross-entropy's gradient by t
 descent.step(gradients(layers, traces, upstream / len(images)), rate)
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,9 @@ MOMENTUM = 0.9
 MEMORY = 0.99  # of squared gradients, a step
 STEPS_PER_SAMPLE = 3  # between looks at how gradients correlate
 STEPS_PER_BASIS = 30  # between eigendecompositions
+SETTLED = 600  # steps, after which the bases change so slowly that a quarter of those will do
+
+Product = Callable[[Floats, Floats, Floats], Floats]
 
 
 @former_keywords(slope="upstream")
@@ -31,6 +34,8 @@ def gradients(layers: Sequence[Layer], traces: Sequence[Trace], upstream: Floats
     upstream = np.ascontiguousarray(upstream, np.float32)
     for layer, trace in zip(layers[::-1], traces[::-1], strict=True):
         plan = layer.plan
+        if trace.active is not None:
+            upstream = upstream.reshape(trace.active.shape) * trace.active
         gradient = np.empty_like(layer.weights)
         credit = _credit_winners(upstream.reshape(-1, plan.groups), trace.winners, gradient[-1])
         np.matmul(trace.windows.T, credit, out=gradient[:-1])
@@ -50,16 +55,24 @@ def schedule(progress: float, warm_up: float = 0.03) -> float:
     return max(0.0, min((progress + 1e-3) / warm_up, 1.0, (1 - progress) / 0.7))
 
 
+def _product(first: Floats, second: Floats, third: Floats) -> Floats:
+    return first @ second @ third
+
+
 class Descent:
     """Adam, run in the eigenbases of each layer's gradient covariances (the SOAP method).
 
     Neighbouring inputs are strongly correlated. Stepping along uncorrelated axes takes several
     times fewer examples to reach the same error, for a few small matrix products a step.
     A rate near 0.002 suits most stacks. `decay` shrinks the weights by rate * decay a step.
+    `product` multiplies three matrices; it may be a faster and rougher way than NumPy's.
     """
 
-    def __init__(self, layers: Sequence[Layer], decay: float = 0.01) -> None:
+    def __init__(
+        self, layers: Sequence[Layer], decay: float = 0.01, product: Product = _product
+    ) -> None:
         self._axes = [_Axes(layer.weights) for layer in layers]
+        self._product = product
         self._decay = decay
         self._steps = 0
 
@@ -67,14 +80,15 @@ class Descent:
         """Move the layers' weights, in place."""
         self._steps += 1
         young = self._steps < STEPS_PER_BASIS
+        per_basis = STEPS_PER_BASIS * (4 if self._steps > SETTLED else 1)
         unbias = (1 - MEMORY**self._steps) ** 0.5 / (1 - MOMENTUM**self._steps)
         for axes, gradient in zip(self._axes, gradients, strict=True):
             if young or self._steps % STEPS_PER_SAMPLE == 0:
                 axes.observe(gradient)
-            if self._steps in (1, 4, 12) or self._steps % STEPS_PER_BASIS == 0:
+            if self._steps in (1, 4, 12) or self._steps % per_basis == 0:
                 axes.turn()
             axes.weights *= np.float32(1 - rate * self._decay)
-            axes.weights -= np.float32(rate * unbias) * axes.direction(gradient)
+            axes.weights -= np.float32(rate * unbias) * axes.direction(gradient, self._product)
 
 
 class _Axes:
@@ -98,12 +112,12 @@ class _Axes:
         self.square = from_left**2 @ self.square @ from_right**2
         self.left, self.right = left, right
 
-    def direction(self, gradient: Floats) -> Floats:
-        turned = self.left.T @ gradient @ self.right
+    def direction(self, gradient: Floats, product: Product) -> Floats:
+        turned = product(self.left.T, gradient, self.right)
         self.mean += np.float32(1 - MOMENTUM) * (turned - self.mean)
         self.square += np.float32(1 - MEMORY) * (turned * turned - self.square)
         scaled = self.mean / (np.sqrt(self.square) + np.float32(1e-8))
-        return np.asarray(self.left @ scaled @ self.right.T, np.float32)
+        return product(self.left, scaled, self.right.T)
 
 
 @kernel
