@@ -174,4 +174,5 @@ def _extents(component: Ints, positions: Ints, count: int) -> tuple[Ints, Ints]:
 
 
 # Released names.
-Sketch, sketch_page, binarize, halve = Thumbnail, make_thumbnail, find_ink, imaging.halve
+Sketch = Thumbnail
+sketch_page, binarize, halve = make_thumbnail, find_ink, imaging.halve
