@@ -136,6 +136,8 @@ def main() -> None:
     parser.add_argument("--only", choices=PARTS, action="append")
     options = parser.parse_args()
     parts, counts = options.only or PARTS, (options.pages, options.long)
+    if options.jobs < 2:
+        parser.error("--jobs is compared with one job, so give 2 or more.")
     if "tesseract" in parts and not shutil.which("tesseract"):
         parser.error("Tesseract is not installed. Install it, or choose other parts with --only.")
     read = [sys.executable, "-m", "cursive", "read", "--lang", options.lang]

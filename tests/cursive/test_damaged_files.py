@@ -31,7 +31,7 @@ ODD_ARRAYS = {
     "nan": lambda a: np.full(a.shape, np.nan, np.float32),
     "text": lambda a: np.full(a.shape, "a"),
 }
-methods = pytest.mark.parametrize("method", ["learned", "classic"])
+methods = pytest.mark.parametrize("method", ["learned", "classic", "paper"])
 
 
 @cache

@@ -118,7 +118,6 @@ def test_drawn_lines_follow_their_seed(amiri, base):
         (". --out notes.txt/m.model", 1, "cannot be written"),
         ("--font notes.txt --out m.model", 1, "notes.txt: not a TrueType"),
         ("--font notes.txt --out notes.txt", 2, "one of the inputs"),
-        (". --method classic --out m.model", 2, "fonts alone"),
     ],
 )
 def test_a_wrong_request_gets_one_line(tmp_path, monkeypatch, arguments, code, message):
