@@ -49,7 +49,7 @@ class Editor:
         self._pdf = pdf
         self._copies: dict[bytes, pikepdf.Object] = {}
 
-    def read(self, page: pikepdf.Page) -> Drawn:
+    def read(self, page_or_form: pikepdf.Object) -> Drawn:
         known: dict[tuple[int, int], Drawn] = {}
 
         def parse(owner: Any, inherited: Any, depth: int) -> Drawn:
@@ -67,7 +67,7 @@ class Editor:
 
         self._pdf.get_warnings()  # This forgets the earlier ones.
         with warnings.catch_warnings(action="error"):
-            drawn = parse(page.obj, Dictionary(), 0)
+            drawn = parse(page_or_form, Dictionary(), 0)
         if self._pdf.get_warnings():
             raise ValueError("some of the content was skipped, and would be lost")
         return drawn
@@ -84,6 +84,11 @@ class Editor:
             page.owner.Contents = self._pdf.make_stream(
                 pikepdf.unparse_content_stream(instructions)
             )
+
+    def edited_copy(self, form: Drawn, edit: Callable[[Drawn], list[Instruction] | None]) -> Any:
+        """Like `rewrite`, for a form that no page draws. An unchanged form is not copied."""
+        edited = self._edited(form, edit, lambda font: font)
+        return self._copy(form.owner, *edited) if edited else form.owner
 
     def _edited(
         self,

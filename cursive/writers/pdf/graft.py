@@ -93,13 +93,15 @@ def _make_room(target: pikepdf.Pdf, sheets: Spool) -> set[int]:
     The readings of those pages lose the words that they have already.
     """
     pages, editor = list(target.pages), Editor(target)
-    with_text = []
+    muter, with_text = Muter(target, editor), []
     for number in sheets:
         page, visible = pages[number - 1], True
         with suppress(*MALFORMED):
             visible = remove_hidden_text(editor, page, _box(page))
+        with suppress(*MALFORMED):
+            muter.mute_annotations(page)
         with_text += [number] * visible
-    kept, muter = set(), Muter(target, editor)
+    kept = set()
     for number, missing in _missing_words(target, sheets, with_text):
         if missing is None:
             with suppress(*MALFORMED):

@@ -42,7 +42,7 @@ class _State:
 
 def remove_hidden_text(editor: Editor, page: pikepdf.Page, box: Rectangle) -> bool:
     """Remove text that is invisible, clear or under a scan of all of `box`. Tell if any is left."""
-    drawn, survey = editor.read(page), _Survey(box)
+    drawn, survey = editor.read(page.obj), _Survey(box)
     survey.walk(drawn, _State())
     editor.rewrite(drawn, lambda each: _without_hidden(each, survey.seen))
     return bool(survey.seen)

@@ -25,7 +25,16 @@ class Muter:
         self._wide_codes: set[int] = set()
 
     def mute(self, page: pikepdf.Page) -> None:
-        self._editor.rewrite(self._editor.read(page), self._muted, self._muted_font)
+        self._editor.rewrite(self._editor.read(page.obj), self._muted, self._muted_font)
+
+    def mute_annotations(self, page: pikepdf.Page) -> None:
+        """Their text was read with the page, and Poppler alone would find it again."""
+        annotations: Any = page.obj.get("/Annots", [])
+        for annotation in annotations:
+            looks = annotation.get("/AP") if isinstance(annotation, Dictionary) else None
+            if isinstance(looks, Dictionary) and isinstance(looks.get("/N"), pikepdf.Stream):
+                muted = self._editor.edited_copy(self._editor.read(looks.N), self._muted)
+                annotation.AP = Dictionary(dict(looks.items()) | {"/N": muted})
 
     def finish(self) -> None:
         for code_bytes, codes in (1, range(font.CODES)), (2, sorted(self._wide_codes)):

@@ -158,6 +158,19 @@ def test_text_that_extracts_as_nonsense_gives_way(drawn, laid_out, extract, in_f
     assert look(result) == look(source)
 
 
+def test_the_text_of_an_annotation_is_found_once(drawn, laid_out, extract):
+    page = laid_out([ENGLISH], "en")
+
+    def annotate(pdf):
+        looks = Dictionary(N=pdf.pages[0].Resources.XObject.Form)
+        pdf.pages[0].Annots = [Dictionary(Subtype=Name.Stamp, Rect=[0, 0, 480, 480], AP=looks)]
+
+    source = drawn(SCAN, typeset(page), annotate)
+    result = grafted(source, page)
+    assert extract(result) == ENGLISH
+    assert look(result) == look(source) != look(drawn(SCAN))
+
+
 def test_a_watermark_across_the_print_takes_no_word_away(drawn, laid_out, by_pdfium):
     source = drawn(SCAN + b"BT /Plain 90 Tf 120 280 Td (DRAFT) Tj ET")
     found = by_pdfium(grafted(source, laid_out([LINES])))
