@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from itertools import count
@@ -194,12 +195,13 @@ def _placing(page: pikepdf.Page) -> Matrix:
 
 def save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
     sink = _Sink(stream)
-    target.save(
-        cast(BinaryIO, sink),
-        object_stream_mode=pikepdf.ObjectStreamMode.generate,
-        deterministic_id=not target.is_encrypted,
-        static_id=target.is_encrypted,
-    )
+    with warnings.catch_warnings(action="ignore"):  # Of form fields that keep only their look.
+        target.save(
+            cast(BinaryIO, sink),
+            object_stream_mode=pikepdf.ObjectStreamMode.generate,
+            deterministic_id=not target.is_encrypted,
+            static_id=target.is_encrypted,
+        )
     if sink.error is not None:
         raise sink.error
 

@@ -17,9 +17,11 @@ from cursive.writers.pdf.runs import Run
 
 UNITS_PER_EM = 20  # Places are whole units, which keeps the file small.
 LEAST_EM_UNITS = 10
+STEP_GRAIN = 0.02  # Of a glyph's natural advance.
 MARK_EM = 0.11  # Poppler takes a character under 0.1 for an overprint.
-SPACE_EM = 0.58  # pdf.js sees a space in a gap of 0.102 to 0.6, and cuts the line at more.
+SPACE_EM = (0.106, 0.59)  # pdf.js sees a space in a gap of 0.102 to 0.6, and cuts the line at more.
 NO_SPACE_EM = 0.06
+ZOOMS = (1, 1.25, 1.6, 2, 2.5, 4, 5)  # Dividing by these gives short decimals.
 RTL_SHARE = 0.35  # Of a stretch's characters; under 0.3 pdf.js reads it from left to right.
 UNKNOWN = "\ufffd"
 ESCAPES = str.maketrans({"\\": "\\\\", "(": "\\(", ")": "\\)", "\r": "\\r"})
@@ -104,8 +106,7 @@ class _Setter:
         self._scale, self._shift, self._cut, self._upside_down = scale, shift, cut, upside_down
         self._font = ""
         self._em = self._baseline = 0
-        self._origin, self._stretch = (0, 0), 1.0
-        self._end = math.inf  # Of the stretch so far, as pdf.js measures it.
+        self._origin, self._zoom = (0, 0), 1.0
 
     def line(self, line: PlacedLine) -> Iterator[str]:
         self._em, self._baseline = round(self._scale * line.em), round(self._scale * line.baseline)
@@ -115,10 +116,9 @@ class _Setter:
             spoken = [piece for piece in stretch if not piece.run.is_mark]
             if stretch is not stretches[0] and spoken and spoken[-1].ends_word:
                 yield self.space()
-            self._end = math.inf
-            for piece in stretch:
+            for piece, zoom in zip(stretch, self._zooms(stretch), strict=True):
                 yield self._select(piece.font)
-                yield self._show(piece, pieces[0].x, last=piece is pieces[-1])
+                yield self._show(piece, zoom, pieces[0].x, last=piece is pieces[-1])
 
     def space(self) -> str:
         """For pdf.js alone, which finds none where text steps back or a form ends."""
@@ -134,7 +134,7 @@ class _Setter:
         runs, mark = _as_one_run(runs) if self._upside_down else runs, math.ceil(MARK_EM * self._em)
         x = math.ceil(x + mark if runs[0].is_mark else x)
         count = sum(len(self._glyphs(run)) for run in runs if not run.is_mark)
-        step = self._rounded(max((right - x) / count, MARK_EM * self._em), 1)
+        step = self._rounded(max((right - x) / count, MARK_EM * self._em))
         last = next(run for run in reversed(runs) if not run.is_mark)
         for run in runs:
             glyphs = self._glyphs(run)
@@ -148,16 +148,16 @@ class _Setter:
         before, self._font = self._font, f"/F{font} {self._em} Tf "
         return "" if self._font == before else self._font
 
-    def _show(self, piece: _Piece, line_start: int, last: bool) -> str:
+    def _show(self, piece: _Piece, zoom: float, line_start: int, last: bool) -> str:
         run, glyphs, x, step, _, spaced = piece
         if run.is_mark:
-            return f"{self._move(x, step)}{self._string(glyphs)}Tj "
-        start, stretch = x, self._stretch_for(x, glyphs)
+            return f"{self._move(x, step, zoom)}{self._string(glyphs)}Tj "
+        start = x
         if self._upside_down and x > line_start:
             # PDFium sorts a line's text objects by where they start on the page, which would
             # reverse them. So each starts with a space, in the opposite order, and jumps.
             start = 2 * line_start - x
-            jump = -ADVANCE * (x - start) / self._rounded(step, stretch)
+            jump = -ADVANCE * (x - start) / step
             show = f"[{self._string([' '])}{jump:.0f}{self._string(glyphs)}]TJ "
         else:
             spaced = spaced and not self._upside_down
@@ -169,35 +169,44 @@ class _Setter:
         if run.for_pdfium:  # Poppler heeds ActualText only in a Span, and pdf.js never.
             actual = run.for_pdfium.encode("utf-16-be", "replace").hex()
             show = f"/Phrase<</ActualText<feff{actual}>>>BDC{show}EMC "
-        advances = sum(category(glyph[-1]) not in ("Cf", "Mn") for glyph in glyphs)
-        self._end = x + advances * self._rounded(step, stretch)
-        return self._move(start, step, stretch) + show
+        return self._move(start, step, zoom) + show
 
     def _x(self, x: float) -> float:
         return self._scale * x - self._shift
 
-    def _stretch_for(self, x: int, glyphs: list[str]) -> float:
-        """pdf.js measures a gap in the text matrix's units, so that can make any gap a space."""
-        gap = max(x - self._end, 0) / self._em
-        if gap > NO_SPACE_EM and category(glyphs[0][-1]) == "Mn":  # The mark has had its space.
-            return math.ceil(gap / NO_SPACE_EM)
-        return max(math.ceil(gap / SPACE_EM), 1)
+    def _zooms(self, stretch: list[_Piece]) -> Iterator[float]:
+        """Each piece's scale across, in which pdf.js measures the gap before it: so any is a space.
 
-    def _percent(self, advance: float, stretch: float) -> float:
-        """The scaling that gives a glyph this advance, or a little less: few values pack well."""
-        percent = 100_000 * advance / (ADVANCE * self._em * stretch)
-        return round(math.floor(percent * stretch / 2 + 1e-6) * 2 / stretch, 2)
+        Its older versions break the text where the scale changes, so one serves as far as it can.
+        """
+        gaps, end = [], math.inf
+        for run, glyphs, x, step, *_ in stretch:
+            gaps.append(0 if run.is_mark else max(x - end, 0) / self._em)
+            if not run.is_mark:
+                end = x + step * sum(category(glyph[-1]) not in ("Cf", "Mn") for glyph in glyphs)
+        least, most = SPACE_EM
+        spaces = [gap for gap in gaps if gap >= least]
+        usual = max(ZOOMS, key=lambda zoom: sum(least <= gap / zoom <= most for gap in spaces))
+        for piece, gap in zip(stretch, gaps, strict=True):
+            if gap >= least and category(piece.glyphs[0][-1]) == "Mn":  # It has had its space.
+                yield math.ceil(gap / NO_SPACE_EM)
+            elif gap >= least and not least <= gap / usual <= most:
+                yield math.ceil(gap / most)
+            else:
+                yield usual
 
-    def _rounded(self, advance: float, stretch: float) -> float:
-        return self._percent(advance, stretch) * ADVANCE * self._em * stretch / 100_000
+    def _rounded(self, advance: float) -> float:
+        """Down, to one of few values, which pack well."""
+        grain = self._em * ADVANCE / 1000 * STEP_GRAIN
+        return math.floor(advance / grain + 1e-6) * grain
 
-    def _move(self, x: int, advance: float, stretch: float = 1) -> str:
+    def _move(self, x: int, advance: float, zoom: float) -> str:
         (old_x, old_y), self._origin = self._origin, (x, self._baseline)
-        if stretch == self._stretch == 1:
-            move = f"{x - old_x} {self._baseline - old_y} Td"
+        if zoom == self._zoom and zoom in ZOOMS:
+            move = f"{(x - old_x) / zoom:.9g} {self._baseline - old_y} Td"
         else:
-            move, self._stretch = f"{stretch:g} 0 0 1 {x} {self._baseline} Tm", stretch
-        return f"{move} {self._percent(advance, stretch):g} Tz"
+            move, self._zoom = f"{zoom:g} 0 0 1 {x} {self._baseline} Tm", zoom
+        return f"{move} {round(100_000 * advance / (ADVANCE * self._em * zoom), 2):g} Tz"
 
     def _glyphs(self, run: Run) -> list[str]:
         pairs = re.findall(f"{HALF_SPACE}?.", run.text)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from PIL import ExifTags, Image, ImageChops, TiffImagePlugin
+from PIL import ExifTags, Image, ImageChops, ImageStat, TiffImagePlugin
 
 from cursive.errors import InputError
 from cursive.limits import Limits
@@ -18,7 +18,8 @@ from cursive.sources.raster import pillow
 from cursive.sources.source import Scan
 
 GROWTH = 1.15  # Of the picture's bytes in its own file; the text has yet to be added.
-JPEG_QUALITIES = (90, 80, 70, 60, 50, 40, 30)  # Below these, the dots of small print suffer.
+JPEG_QUALITIES = (90, 75, 60, 45)  # Below these JPEG 2000 does far better, though it opens slowly.
+LEAST_DECIBELS = 27  # Of peak signal to noise; under this the dots of small print suffer.
 DEFLATE_LEVELS = (3, 9)  # The second takes far longer, and is tried only if the first is too large.
 PNG_SIGNATURE_BYTES = 8
 PNG_RGB, PNG_PALETTE = 2, 3
@@ -48,7 +49,7 @@ def encode(scan: Scan) -> Picture:
     """The first coding that is small enough, or else the smallest."""
     enough = GROWTH * scan.stored_bytes if scan.stored_bytes else math.inf
     best = None
-    for picture in _codings(scan):
+    for picture in _codings(scan, enough):
         if best is None or len(picture.data) < len(best.data):
             best = picture
         if len(best.data) <= enough:
@@ -64,7 +65,7 @@ def is_photograph(scan: Scan) -> bool:
     return False
 
 
-def _codings(scan: Scan) -> Iterator[Picture]:
+def _codings(scan: Scan, enough: float) -> Iterator[Picture]:
     """From the most faithful down. Only a picture that has lost detail already may lose more."""
     if scan.file and scan.lossy and (kept := _as_it_came(scan.file)):
         yield kept
@@ -79,6 +80,7 @@ def _codings(scan: Scan) -> Iterator[Picture]:
         for quality in JPEG_QUALITIES:
             image.save(jpeg := io.BytesIO(), "JPEG", quality=quality, optimize=True)
             yield _picture(image, "/DCTDecode", jpeg.getvalue())
+        yield _picture(image, "/JPXDecode", _jpeg2000(image, enough))
         return
     for level in DEFLATE_LEVELS:
         image.save(png := io.BytesIO(), "PNG", compress_level=level, icc_profile=None)
@@ -117,6 +119,22 @@ def _as_it_came(file: bytes) -> Picture | None:
             picture = _from_png(file) if depth <= 8 and not interlaced else None
         matrix = EXIF_MATRICES.get(_orientation(image), UPRIGHT)
     return picture and picture._replace(matrix=matrix)
+
+
+def _jpeg2000(image: Image.Image, size: float) -> bytes:
+    """A little under `size` bytes, or as many more as it takes to stay legible."""
+
+    def coded(mode: str, quality: float) -> bytes:
+        options = {"quality_mode": mode, "quality_layers": [quality], "mct": image.mode == "RGB"}
+        image.save(file := io.BytesIO(), "JPEG2000", irreversible=True, **options)
+        return file.getvalue()
+
+    fitted = coded("rates", image.width * image.height * len(image.mode) / (0.99 * size))
+    with pillow("the picture", Limits(UNLIMITED_MEGAPIXELS)):
+        errors = ImageStat.Stat(ImageChops.difference(image, Image.open(io.BytesIO(fitted)))).rms
+    if max(errors) <= 255 / 10 ** (LEAST_DECIBELS / 20):
+        return fitted
+    return max(fitted, coded("dB", LEAST_DECIBELS), key=len)
 
 
 def _orientation(image: Image.Image) -> int:

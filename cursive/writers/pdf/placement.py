@@ -24,7 +24,7 @@ BASELINE_EM = 0.25  # Below the middle of the line.
 TOUCH_EM = 0.03
 STRAIGHT_WORDS = 5  # Even a curled line is nearly straight over so many.
 SLOPED_THICKNESSES = 8  # A shorter line's own slope is lost in the shapes of its words.
-LEVEL_THICKNESSES = 1.15  # A stretch of a line that is no taller than this counts as level.
+LEVEL_LINE, LEVEL_STRETCH = 1.45, 1.05  # Thicknesses: no taller, either counts as level.
 
 
 class Rectangle(NamedTuple):
@@ -167,11 +167,13 @@ def _band(places: list[Rectangle], slope: float, at: float) -> tuple[float, floa
 
 
 def _levelled(places: list[Rectangle], thickness: float) -> list[Rectangle]:
-    """The words of each level stretch all get its height, and so need only one font."""
+    """The words of a level stretch get its height, and so one font, in which pdf.js joins them."""
+    _, bottom, _, top = Rectangle.around(places)
+    limit = LEVEL_LINE if top - bottom <= LEVEL_LINE * thickness else LEVEL_STRETCH
     stretches = [places[:1]]
     for place in places[1:]:
         _, bottom, _, top = Rectangle.around([*stretches[-1], place])
-        if top - bottom > LEVEL_THICKNESSES * thickness:
+        if top - bottom > limit * thickness:
             stretches.append([])
         stretches[-1].append(place)
     levelled = []

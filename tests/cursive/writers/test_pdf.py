@@ -105,7 +105,7 @@ def test_words_are_found_where_they_are_printed(laid_out, poppler, angle):
         box = next(w.box for line in page.lines for w in line.words if w.text == wanted)
         text.count_rects(*text.search(wanted).get_next())
         left, bottom, right, top = np.array(text.get_rect(0)) * 300 / 72
-        assert np.abs(np.subtract((left, 2000 - top, right, 2000 - bottom), box)).max() < 20
+        assert np.abs(np.subtract((left, 2000 - top, right, 2000 - bottom), box)).max() < 16
         left, top, right, bottom = poppler_boxes[wanted]
         assert left < (box.left + box.right) / 2 < right
         assert top < (box.top + box.bottom) / 2 < bottom
