@@ -52,12 +52,9 @@ class RasterSource(Source):
                 stored_bytes=len(content),
                 lossy=image.format in LOSSY_FORMATS or _is_lossy_webp(content),
             )
-            if image.format not in ("JPEG", "MPO"):
-                return scan
-            jpeg = first_picture(content)
-            check_jpeg(jpeg)
-            embeddable = image.mode in ("L", "RGB") and _orientation(image) == 1
-            return replace(scan, jpeg=jpeg) if embeddable else scan
+            if image.format in ("JPEG", "MPO"):
+                check_jpeg(first_picture(content))
+            return scan
 
     def extract(self, number: int) -> bytes:
         with decoding(self.name):
@@ -93,9 +90,9 @@ def scan_of(image: Image.Image, head: bytes = b"") -> Scan:
     """A Pillow image turned as its EXIF tag says, and flattened. `head` starts its file."""
     # Both come before loading, which turns a TIFF and drops its tag. A HEIC comes turned.
     resolution = resolution_of(image, head)
-    orientation = image.info.get("original_orientation") or _orientation(image)
+    orientation = image.info.get("original_orientation") or orientation_of(image)
     image.load()
-    if _orientation(image) != 1:
+    if orientation_of(image) != 1:
         image = ImageOps.exif_transpose(image)
     return upright_scan(image, resolution, orientation)
 
@@ -106,7 +103,7 @@ def upright_scan(image: Image.Image, stored: Resolution, orientation: int) -> Sc
     return Scan(flatten(image), shown.dpi, aspect=shown.aspect)
 
 
-def _orientation(image: Image.Image) -> int:
+def orientation_of(image: Image.Image) -> int:
     with suppress(SyntaxError, ValueError, TypeError):  # Broken EXIF data spoils no pixel.
         return int(image.getexif().get(ExifTags.Base.Orientation, 1))
     return 1

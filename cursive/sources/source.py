@@ -27,8 +27,7 @@ SQUARE_ENOUGH = 0.02  # Rounding leaves a page's two resolutions this far apart 
 class Scan:
     """One page as a viewer shows it: opaque, in Pillow's mode 1, L or RGB.
 
-    `dpi` is across and down. `jpeg` is the file itself, where a PDF could hold it unchanged.
-    `bare` marks a page of a PDF that has no text yet, so that text can be laid over the original.
+    `dpi` is across and down.
     `aspect` is a pixel's height over its width: 204/98 in a fax. It follows from `dpi` if that is
     known, and is exactly 1 for pixels that are square or nearly so.
 
@@ -39,8 +38,6 @@ class Scan:
 
     image: Image.Image
     dpi: tuple[float, float] | None = None
-    jpeg: bytes | None = None
-    bare: bool = False
     aspect: float = 1.0
     file: bytes | None = None
     stored_bytes: int | None = None

@@ -125,7 +125,7 @@ class PdfSource(Source):
         if len(image.getcolors(1) or ()) == 1:
             _check_decodable(page, label)
         inch = POINTS_PER_INCH / contents.unit
-        return Scan(image, (size[0] / width * inch, size[1] / height * inch), bare=contents.bare)
+        return Scan(image, (size[0] / width * inch, size[1] / height * inch))
 
 
 def _stamp_fields(page: pdfium.PdfPage) -> None:

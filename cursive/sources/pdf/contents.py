@@ -50,7 +50,6 @@ class Contents:
     missing: list[Matrix] = field(default_factory=list)
     marks: int = 0
     strings: int = 0
-    bare: bool = True
     unit: float = 1.0
 
 
@@ -62,11 +61,9 @@ def read_contents(page: pikepdf.Page) -> Contents:
     contents.streams += [part for part in listed(entries.get("/Contents")) if _is_stream(part)]
     with suppress(*MALFORMED):
         walk.run(_parse(page), entries.get("/Resources"), Matrix())
-    bare = contents.bare
     for annotation in listed(entries.get("/Annots")):
         with suppress(*MALFORMED):
             walk.annotation(annotation)
-    contents.bare = bare  # An annotation's text is no part of the page's own.
     return contents
 
 
@@ -102,7 +99,6 @@ class _Walk:
                     case "INLINE IMAGE":
                         self._picture(operands[0].obj, operands[0], matrix)
                     case name if name in TEXT:
-                        self.contents.bare = False
                         self.contents.marks += mode != INVISIBLE_TEXT
                         self.contents.strings += mode != INVISIBLE_TEXT
                     case name if name in DRAWING:

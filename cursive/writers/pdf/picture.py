@@ -14,7 +14,7 @@ from PIL import ExifTags, Image, ImageChops, ImageStat, TiffImagePlugin
 from cursive.errors import InputError
 from cursive.limits import Limits
 from cursive.sources.jpeg import first_picture
-from cursive.sources.raster import pillow
+from cursive.sources.raster import orientation_of, pillow
 from cursive.sources.source import Scan
 
 GROWTH = 1.15  # Of the picture's bytes in its own file; the text has yet to be added.
@@ -117,7 +117,7 @@ def _as_it_came(file: bytes) -> Picture | None:
         elif image.format == "PNG" and not image.has_transparency_data:
             depth, interlaced = file[24], file[28]
             picture = _from_png(file) if depth <= 8 and not interlaced else None
-        matrix = EXIF_MATRICES.get(_orientation(image), UPRIGHT)
+        matrix = EXIF_MATRICES.get(orientation_of(image), UPRIGHT)
     return picture and picture._replace(matrix=matrix)
 
 
@@ -135,12 +135,6 @@ def _jpeg2000(image: Image.Image, size: float) -> bytes:
     if max(errors) <= 255 / 10 ** (LEAST_DECIBELS / 20):
         return fitted
     return max(fitted, coded("dB", LEAST_DECIBELS), key=len)
-
-
-def _orientation(image: Image.Image) -> int:
-    with suppress(SyntaxError, ValueError, TypeError):  # Broken tags spoil no pixel.
-        return int(image.getexif().get(ExifTags.Base.Orientation, 1))
-    return 1
 
 
 def _from_png(png: bytes) -> Picture:

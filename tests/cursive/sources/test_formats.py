@@ -15,6 +15,7 @@ from cursive.errors import InputError
 from cursive.limits import Limits
 from cursive.sources import load_image, open_source
 from cursive.sources.folders import list_documents
+from cursive.sources.jpeg import first_picture
 from cursive.sources.selection import Selection
 
 
@@ -232,7 +233,8 @@ def test_of_a_phone_s_jpeg_only_the_first_picture_is_offered_to_a_pdf(picture, p
     more = {"save_all": True, "append_images": [picture.rotate(180)], "progressive": progressive}
     for content in alone, alone + b"a film" + alone, saved(picture, "MPO", **more):
         found = scan(content)
-        assert (found.jpeg, found.file, found.stored_bytes) == (alone, content, len(content))
+        assert (found.file, found.stored_bytes) == (content, len(content))
+        assert first_picture(found.file) == alone
 
 
 @pytest.mark.parametrize("lossless", [False, True])
