@@ -14,7 +14,8 @@ from pikepdf import Dictionary, Name
 
 from cursive.writers.original import Original
 from cursive.writers.pdf.book import book
-from cursive.writers.pdf.graft import UNMAPPED, grafted_book, save
+from cursive.writers.pdf.graft import UNMAPPED, grafted_book
+from cursive.writers.pdf.saving import save
 from cursive.writers.pdf.sheet import Sheet
 
 

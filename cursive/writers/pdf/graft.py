@@ -2,15 +2,14 @@
 
 import io
 import tempfile
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from itertools import count
-from typing import IO, Any, BinaryIO, cast
+from typing import IO, Any, BinaryIO
 
 import pikepdf
 import pypdfium2 as pdfium
-from pikepdf import Dictionary, Matrix, Name, Rectangle
+from pikepdf import Dictionary, Name
 
 from cursive.sources.source import DECODER_LOCK, damaged
 from cursive.writers.original import Original
@@ -19,16 +18,17 @@ from cursive.writers.pdf.content import MALFORMED, Editor
 from cursive.writers.pdf.hidden import remove_hidden_text
 from cursive.writers.pdf.layer import make_layer
 from cursive.writers.pdf.muting import Muter
+from cursive.writers.pdf.pagebox import placing, shown_box
 from cursive.writers.pdf.reading import Reading
+from cursive.writers.pdf.saving import save
 from cursive.writers.pdf.sheet import Sheet
 from cursive.writers.pdf.visible import own_text, still_missing
 
 UNMAPPED = pikepdf.AccessMode.stream  # A mapped file would come to fill memory.
 PAGES_PER_OPENING = 16  # PDFium keeps every picture of the pages that it has loaded.
-LETTER = Rectangle(0, 0, 612, 792)  # What viewers take for a page without a size.
 
 
-class Spool:
+class _Spool:
     """Sheets that wait in a temporary file, by their numbers."""
 
     def __init__(self, file: IO[bytes]) -> None:
@@ -51,7 +51,7 @@ class Spool:
 def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[Sheet], None]]:
     """Like `book`. A page that gets no sheet stays as it was."""
     with tempfile.TemporaryFile() as waiting, tempfile.TemporaryFile() as layers:
-        sheets = Spool(waiting)
+        sheets = _Spool(waiting)
         yield sheets.add
         try:
             with original.open() as target:
@@ -65,7 +65,7 @@ def grafted_book(stream: BinaryIO, original: Original) -> Iterator[Callable[[She
 
 
 def _write_layers(
-    target: pikepdf.Pdf, sheets: Spool, layers: BinaryIO, numbers: set[int]
+    target: pikepdf.Pdf, sheets: _Spool, layers: BinaryIO, numbers: set[int]
 ) -> dict[int, str]:
     """Make room for our text in `target`, write it as a book, and give each page's matrix."""
     own_text_kept = _make_room(target, sheets)
@@ -88,7 +88,7 @@ def _write_layers(
     return matrices
 
 
-def _make_room(target: pikepdf.Pdf, sheets: Spool) -> set[int]:
+def _make_room(target: pikepdf.Pdf, sheets: _Spool) -> set[int]:
     """Remove hidden text, and mute nonsense. Give the pages that keep text of their own.
 
     The readings of those pages lose the words that they have already.
@@ -98,7 +98,7 @@ def _make_room(target: pikepdf.Pdf, sheets: Spool) -> set[int]:
     for number in sheets:
         page, visible = pages[number - 1], True
         with suppress(*MALFORMED):
-            visible = remove_hidden_text(editor, page, _box(page))
+            visible = remove_hidden_text(editor, page, shown_box(page))
         with suppress(*MALFORMED):
             muter.mute_annotations(page)
         with_text += [number] * visible
@@ -115,7 +115,7 @@ def _make_room(target: pikepdf.Pdf, sheets: Spool) -> set[int]:
 
 
 def _missing_words(
-    target: pikepdf.Pdf, sheets: Spool, numbers: list[int]
+    target: pikepdf.Pdf, sheets: _Spool, numbers: list[int]
 ) -> Iterator[tuple[int, Reading | None]]:
     if not numbers:
         return
@@ -127,7 +127,7 @@ def _missing_words(
                 for number in numbers[start : start + PAGES_PER_OPENING]:
                     reading = sheets[number].reading
                     with closing(document[number - 1]) as page:
-                        own = own_text(page, _placing(pages[number - 1]), reading)
+                        own = own_text(page, placing(pages[number - 1]), reading)
                     yield number, still_missing(reading, own)
 
 
@@ -142,8 +142,8 @@ def _graft(target: pikepdf.Pdf, layered: pikepdf.Pdf, matrices: dict[int, str]) 
         # Pages may share these dictionaries.
         name = next(name for n in count(number) if (name := f"/CursiveText{n}") not in forms)
         forms[name] = target.copy_foreign(form)
-        placing = " ".join(f"{value:.4f}" for value in _placing(page).shorthand)
-        page.contents_add(f"q {placing} cm {matrix} cm {name} Do Q\n".encode(), prepend=True)
+        square = " ".join(f"{value:.4f}" for value in placing(page).shorthand)
+        page.contents_add(f"q {square} cm {matrix} cm {name} Do Q\n".encode(), prepend=True)
 
 
 def _keep_only(target: pikepdf.Pdf, numbers: set[int]) -> None:
@@ -159,67 +159,3 @@ def _dictionary(owner: Any, key: str) -> Any:
     if not isinstance(owner.get(key), Dictionary):
         owner[key] = Dictionary()
     return owner[key]
-
-
-def _box(page: pikepdf.Page) -> Rectangle:
-    """The part of the page that is shown. A box that is empty or off the page does not count."""
-    media = _rectangle(page.obj.get("/MediaBox")) or LETTER
-    crop = _rectangle(page.obj.get("/CropBox")) or media
-    left, bottom = max(media.llx, crop.llx), max(media.lly, crop.lly)
-    right, top = min(media.urx, crop.urx), min(media.ury, crop.ury)
-    return Rectangle(left, bottom, right, top) if left < right and bottom < top else media
-
-
-def _rectangle(corners: Any) -> Rectangle | None:
-    with suppress(TypeError, ValueError):
-        x1, y1, x2, y2 = map(float, corners)
-        if x1 != x2 and y1 != y2:
-            return Rectangle(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
-    return None
-
-
-def _placing(page: pikepdf.Page) -> Matrix:
-    """From a unit square to the page as it is shown, in its own units, whatever its UserUnit."""
-    box, turns = _box(page), 0
-    with suppress(TypeError, ValueError):
-        turns = int(float(cast(Any, page.obj.get("/Rotate", 0))) / 90) % 4
-    return Matrix(
-        *[
-            (box.width, 0, 0, box.height, box.llx, box.lly),
-            (0, box.height, -box.width, 0, box.urx, box.lly),
-            (-box.width, 0, 0, -box.height, box.urx, box.ury),
-            (0, -box.height, box.width, 0, box.llx, box.ury),
-        ][turns]
-    )
-
-
-def save(target: pikepdf.Pdf, stream: BinaryIO) -> None:
-    sink = _Sink(stream)
-    with warnings.catch_warnings(action="ignore"):  # Of form fields that keep only their look.
-        target.save(
-            cast(BinaryIO, sink),
-            object_stream_mode=pikepdf.ObjectStreamMode.generate,
-            deterministic_id=not target.is_encrypted,
-            static_id=target.is_encrypted,
-        )
-    if sink.error is not None:
-        raise sink.error
-
-
-class _Sink(io.RawIOBase):
-    """Holds back a failure to write, since qpdf may abort the process if it meets one."""
-
-    def __init__(self, stream: BinaryIO) -> None:
-        self._stream = stream
-        self.error: OSError | None = None
-
-    def writable(self) -> bool:
-        return True
-
-    def write(self, content: Any) -> int:
-        if self.error is None:
-            try:
-                self._stream.write(content)
-            except OSError as error:
-                self.error = error
-        return len(content)
