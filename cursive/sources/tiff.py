@@ -29,7 +29,8 @@ from cursive.sources.source import Scan, Source, damaged, decoding
 Tag = ExifTags.Base
 Photometric = tifffile.PHOTOMETRIC
 Compression = tifffile.COMPRESSION
-FAX = (Compression.CCITTRLE, Compression.CCITTFAX3, Compression.CCITTFAX4)
+GROUP_3, GROUP_4 = Compression(3), Compression(4)  # By number, since tifffile has renamed them.
+FAX = (Compression.CCITTRLE, GROUP_3, GROUP_4)
 # Pillow has these on every system. ZSTD it has on some, and the rest on none.
 EVERYWHERE = (
     *FAX,
@@ -120,7 +121,7 @@ class TiffSource(Source):
             from cursive.sources.fax import check_fax
 
             two_dimensional = page.tags.valueof("T4Options", 0) & 1
-            k = -1 if page.compression == Compression.CCITTFAX4 else two_dimensional
+            k = -1 if page.compression == GROUP_4 else two_dimensional
             aligned = page.compression == Compression.CCITTRLE
             check_fax(self._strips(page), page.tilewidth or page.imagewidth, k, aligned)
         elif page.compression == Compression.JPEG:

@@ -169,7 +169,7 @@ def test_a_pdf_keeps_its_pictures_and_bookmarks_and_gains_text(cursive_, pages, 
     with pikepdf.open(content) as pdf:
         for page in pdf.pages:
             page.Rotate = rotate
-            page.CropBox = [9, 5, *page.mediabox[2:4]]
+            page.CropBox = [9, 5, *list(page.mediabox)[2:]]
         with pdf.open_outline() as outline:
             outline.root.append(pikepdf.OutlineItem("فصل", 2))
         jpeg = next(iter(pdf.pages[2].Resources.XObject.values())).read_raw_bytes()
