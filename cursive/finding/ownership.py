@@ -1,0 +1,129 @@
+"""Decide which of a strip's ink is its own line's, and which a neighbour's, a rule's or a stamp's.
+
+Ink goes only because something else has a better claim to it, and never for being small.
+"""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from cursive.document import Grey
+from cursive.view import Points
+
+INKED = 0.35  # of the darkness of the line's strokes
+FAINTEST = 12  # the least darkness, of 255, that strokes are taken to have
+# In text sizes.
+BODY = 0.25  # from a line's middle; what reaches in here is one of its letters
+REACH = 0.45  # beyond a path's end, to the nearer side of a mark that still belongs to it
+RULE_RUN = 5.0  # a straight run this long is part of a rule, and not of a word
+RULE_SLACK = 0.1  # around the place where a rule was found
+BLACK = 0.65  # of its darkness in grey, that black ink keeps in the brightest channel
+
+
+class Surroundings(NamedTuple):
+    """In a strip's pixels: its line's `ends` and `size`, and the boxes of what lies around it."""
+
+    ends: tuple[float, float]
+    size: float
+    bodies: Points
+    rules: Points
+
+
+def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[Grey, float]:
+    """The line's ink from 0 to 255, and the thickness of its strokes in text sizes.
+
+    `dark` is the strip's darkness in grey, and `brightest` that in the brightest colour channel.
+    """
+    middle, body = len(dark) // 2, max(round(BODY * around.size), 1)
+    peaks = dark[middle - body : middle + body, int(around.ends[0]) : int(around.ends[1]) + 1]
+    strokes = np.sort(peaks.max(axis=0))
+    level = max(float(strokes[int(0.75 * len(strokes))]), 0.6 * float(strokes[-1]), FAINTEST)
+    dark = np.asarray(cv2.convertScaleAbs(dark, alpha=255 / level), np.uint8)
+    if brightest is not None:
+        _lift_stamps(dark, np.asarray(cv2.convertScaleAbs(brightest, alpha=255 / level), np.uint8))
+    _erase_rules(dark, around.rules, around.size)
+
+    ink = _inked(dark)
+    _, labels, stats, centres = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
+    own = _owned(stats, centres, len(dark), around)
+    for label in np.flatnonzero(~own[1:]) + 1:
+        left, top, width, height = stats[label, :4].tolist()
+        window = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
+        halo = cv2.dilate((labels[window] == label).view(np.uint8), np.ones((5, 5), np.uint8))
+        dark[window][(halo > 0) & ~own[labels[window]]] = 0
+    band = ink[middle - 2 * body : middle + 2 * body]
+    edges = sum(
+        np.count_nonzero(a != b) for a, b in ((band[1:], band[:-1]), (band.T[1:], band.T[:-1]))
+    )
+    return dark, 2 * np.count_nonzero(band) / max(edges, 1) / around.size
+
+
+def _inked(dark: Grey) -> Grey:
+    return np.asarray(cv2.threshold(dark, 255 * INKED, 1, cv2.THRESH_BINARY)[1], np.uint8)
+
+
+def _owned(
+    stats: NDArray[np.int32], centres: Points, rows: int, around: Surroundings
+) -> NDArray[np.bool_]:
+    """For each connected component, whether it is the line's own. The paper, 0, is not."""
+    left, top, width, height = stats[:, :4].T
+    right, bottom = left + width, top + height
+    body = BODY * around.size
+    line = (around.ends[0], rows / 2 - body, around.ends[1], rows / 2 + body)
+    bodies = np.vstack([line, around.bodies])
+    outside = np.maximum(bodies[:, :2] - centres[:, None], centres[:, None] - bodies[:, 2:]).clip(0)
+    nearest = np.hypot(outside[..., 0], outside[..., 1]).argmin(axis=1) == 0
+
+    level = (top < line[3]) & (bottom > line[1])
+    within = np.minimum(right - line[0], line[2] - left)
+    is_letter = level & (within > np.minimum(width / 2, around.size / 2))
+    cut_off = (top == 0) | (bottom == rows)
+    is_mark = nearest & ~cut_off & (within > -REACH * around.size)
+    own = (is_letter & (height < rows)) | is_mark | (is_letter & (width > around.size))
+    own[0] = False
+    return own
+
+
+def _erase_rules(dark: Grey, rules: Points, size: float) -> None:
+    slack = RULE_SLACK * size
+    rows, columns = dark.shape
+    boxes = (rules + np.array([-1, -1, 1, 1]) * slack).clip(0, [columns, rows] * 2).astype(int)
+    crossing = (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
+    for (left, top, right, bottom), rule in zip(boxes[crossing], rules[crossing], strict=True):
+        if rule[2] - rule[0] > rule[3] - rule[1]:
+            _erase_level_rule(dark[:, left:right], top, bottom, size)
+        else:
+            _erase_level_rule(dark.T[:, top:bottom], left, right, size)
+
+
+def _erase_level_rule(dark: Grey, top: int, bottom: int, size: float) -> None:
+    """Erase the long thin run between two rows, but not the strokes that cross or touch it."""
+    margin = round(size / 4)
+    first = max(top - margin, 0)
+    part = dark[first : bottom + margin]
+    ink = (part > 255 * INKED / 2).astype(np.uint8, order="C")
+    run = np.ones((1, round(min(RULE_RUN * size, 0.7 * ink.shape[1])) | 1), np.uint8)
+    rule = cv2.morphologyEx(ink, cv2.MORPH_OPEN, run, borderValue=0)
+    rule[: top - first] = rule[bottom - first :] = 0
+    thickness = rule.sum(axis=0)
+    if not thickness.any():
+        return
+    thick = np.ones(((int(np.median(thickness[thickness > 0])) + 3) | 1, 1), np.uint8)
+    strokes = cv2.morphologyEx(ink, cv2.MORPH_OPEN, thick, borderValue=0)
+    part[cv2.dilate(rule, np.ones((3, 1), np.uint8)) > strokes] = 0
+
+
+def _lift_stamps(dark: Grey, brightest: Grey) -> None:
+    """Where coloured ink runs into black, keep the black. Coloured words stay as they are."""
+    ink = _inked(dark)
+    count, labels = cv2.connectedComponents(ink, ltype=cv2.CV_16U)
+    solid = dark > 255 * BLACK
+    black = np.bincount(labels[solid & (brightest > 255 * BLACK)], minlength=count)
+    coloured = np.bincount(labels[(ink > 0) & (brightest < dark // 2)], minlength=count)
+    mixed = (black > 8) & (coloured > 8)
+    mixed[0] = False
+    if mixed.any():
+        stained = cv2.dilate(mixed[labels].view(np.uint8), np.ones((3, 3), np.uint8))
+        np.copyto(dark, brightest, where=stained > 0)
