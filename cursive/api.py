@@ -9,15 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from cursive import writers
-from cursive.document import LineReader, Page
+from cursive.document import Grey, Line, LineReader, Page
 from cursive.errors import UsageError
 from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES, Limits
-from cursive.pipeline import read_page
+from cursive.pipeline import cut_page, read_page
 from cursive.readers import load_reader
 from cursive.sources.folders import list_documents
 from cursive.sources.opening import Readable, open_source, printable
 from cursive.sources.selection import Selection
 from cursive.sources.source import Scan
+from cursive.writers.original import Original
 
 
 def read(
@@ -70,19 +71,31 @@ def export(
         page.source == pages[0].source for page in pages
     )
     scans: Iterable[Scan | None] = [None] * len(pages)
+    originals: dict[str, Original] = {}
     if format == "pdf" and source is not None:
-        scans = _scans(pages, source, password, Limits(max_megapixels))
+        files, limits = _files_of(pages, source), Limits(max_megapixels)
+        scans, originals = (
+            _scans(pages, files, password, limits),
+            _originals(files, password, limits),
+        )
     content = io.BytesIO()
-    with writers.document(format, content, pages[0].source if one_file and pages else "") as add:
+    title = pages[0].source if one_file and pages else ""
+    with writers.document(format, content, title, list(originals.values())) as add:
         for place, (page, scan) in enumerate(zip(pages, scans, strict=True), 1):
-            add(writers.render(format, page, page.number if one_file else place, scan))
+            ordinal = page.number if one_file else place
+            add(writers.render(format, page, ordinal, scan, grafted=page.source in originals))
     return content.getvalue()
 
 
 def read_scan(scan: Scan, reader: LineReader, layout: str, trace: bool = False) -> Page:
     """Read a decoded page, and note its resolution."""
-    page = read_page(scan.grey(), reader, layout, trace)
+    page = read_page(scan.image, reader, layout, trace, scan.aspect)
     return replace(page, dpi=scan.dpi[0] if scan.dpi else None)
+
+
+def cut_scan(scan: Scan, reader: LineReader, layout: str) -> list[tuple[Line, Grey]]:
+    """The lines of a decoded page, each with the image that it was read from."""
+    return cut_page(scan.image, reader, layout, aspect=scan.aspect)
 
 
 def _files(source: Readable) -> Sequence[Readable]:
@@ -91,16 +104,34 @@ def _files(source: Readable) -> Sequence[Readable]:
     return [source]
 
 
-def _scans(
-    pages: Sequence[Page], source: Readable, password: str | None, limits: Limits
-) -> Iterator[Scan]:
+def _files_of(pages: Sequence[Page], source: Readable) -> dict[str, Readable]:
+    """What each page's `source` names."""
     if isinstance(source, io.IOBase):  # Reading has left it at its end.
         source.seek(0)
         source = source.read()
     files = _files(source)
     by_name = {printable(file): file for file in files if isinstance(file, Path)}
+    return {page.source: by_name.get(page.source, files[0]) for page in pages}
+
+
+def _originals(
+    files: dict[str, Readable], password: str | None, limits: Limits
+) -> dict[str, Original]:
+    originals = {}
+    for name, file in files.items():
+        if isinstance(file, str | os.PathLike | bytes):
+            with open_source(file, password, limits) as opened:
+                if opened.is_pdf:
+                    path = file if isinstance(file, bytes) else Path(file)
+                    originals[name] = Original(name, path, password, ())
+    return originals
+
+
+def _scans(
+    pages: Sequence[Page], files: dict[str, Readable], password: str | None, limits: Limits
+) -> Iterator[Scan]:
     for page in pages:
-        with open_source(by_name.get(page.source, files[0]), password, limits) as opened:
+        with open_source(files[page.source], password, limits) as opened:
             scan = opened.scan(page.number) if opened.has_page(page.number) else None
         if scan is None or scan.image.size != (page.width, page.height):
             raise UsageError(f"{opened.name}: page {page.number} was not read from this source.")

@@ -1,79 +1,79 @@
-"""From the image of a page to its text."""
+"""From the image of a page to its text: find and cut the lines, read them, arrange them."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import replace
 
+from PIL import Image
+
+from cursive import doubt
+from cursive.arranging import arrange
 from cursive.document import Grey, Line, LineReader, Page
-from cursive.errors import UsageError
-from cursive.layout.components import sketch_page
-from cursive.layout.enhance import dark_on_light, enhance
-from cursive.layout.register import Frame, find_angles
-from cursive.layout.splitting import Strip, split_by_blank_rows, split_by_ridges
-from cursive.layout.verdicts import ReadStrips, better_angle, without_junk
-from cursive.script.alphabet import ALPHABETS
+from cursive.methods import Method, method_of
+from cursive.orientation import upside_down
+from cursive.placing import bullets, place
+from cursive.stages import Fragment, Layout
+from cursive.view import PageView, opposite
 
 
-class Reading(NamedTuple):
-    """Each line's image and what the reader made of it, in the upright view `frame`."""
-
-    frame: Frame
-    lines: ReadStrips
-
-
-def _read_whole_page(image: Grey, reader: LineReader, trace: bool) -> Reading:
-    """Enhance, register, break into lines, recognise."""
-    page = enhance(image)
-    sketch = sketch_page(page)
-    if sketch is None:
-        return Reading(Frame.of(page), [])
-
-    classic = reader.method == "classic"
-
-    def split(angle: float) -> list[Strip]:
-        if classic:
-            return split_by_blank_rows(page, Frame.of(page, angle))
-        return split_by_ridges(page, sketch, Frame.of(page, angle), ALPHABETS[reader.lang].rtl)
-
-    angle, crosswise = find_angles(sketch.pieces)
-    lines = _recognise(split(angle), reader, trace)
-    if (turned := better_angle(lines, (angle, crosswise), split, reader)) is not None:
-        angle, lines = turned, _recognise(split(turned), reader, trace)
-    # The classic reader's confidences are overlaps, which say little about what is text.
-    return Reading(Frame.of(page, angle), lines if classic else without_junk(lines))
-
-
-def _read_single_line(image: Grey, reader: LineReader, trace: bool) -> Reading:
-    frame = Frame.of(image)
-    return Reading(frame, _recognise([Strip(dark_on_light(image), frame.box)], reader, trace))
-
-
-def read_page(image: Grey, reader: LineReader, layout: str = "page", trace: bool = False) -> Page:
+def read_page(
+    image: Grey | Image.Image,
+    reader: LineReader,
+    layout: str = "page",
+    trace: bool = False,
+    aspect: float = 1.0,
+) -> Page:
     """Read a page, or with `layout="line"` the image of one line.
 
-    With `trace`, every glyph keeps the contest that chose it.
+    With `trace`, every glyph keeps the contest that chose it. `aspect` is a pixel's height over
+    its width.
     """
-    frame, lines = _read(image, reader, layout, trace)
-    placed = tuple(frame.place(line, strip.box, strip.block) for strip, line in lines if line.words)
-    return Page(frame.width, frame.height, placed, reader.lang, frame.angle if placed else 0.0)
+    return _read(image, method_of(reader, layout), trace, aspect)[0]
 
 
 def cut_page(
-    image: Grey, reader: LineReader, layout: str = "page", trace: bool = False
+    image: Grey | Image.Image,
+    reader: LineReader,
+    layout: str = "page",
+    trace: bool = False,
+    aspect: float = 1.0,
 ) -> list[tuple[Line, Grey]]:
-    """The lines of `read_page`, each with the upright, cleaned image it was read from."""
-    frame, lines = _read(image, reader, layout, trace)
-    return [(frame.place(line, s.box, s.block), s.image) for s, line in lines if line.words]
+    """Each run of text that `read_page` reads, in reading order, with the image it is read from."""
+    page, read = _read(image, method_of(reader, layout), trace, aspect)
+    starts = {id(fragment.line.words[0]): (fragment.line, strip) for fragment, strip in read}
+    found = ((line, starts.get(id(word))) for line in page.lines for word in line.words)
+    return [(replace(run[0], block=line.block), run[1]) for line, run in found if run]
 
 
-def _read(image: Grey, reader: LineReader, layout: str, trace: bool) -> Reading:
-    if layout == "page":
-        return _read_whole_page(image, reader, trace)
-    if layout == "line":
-        return _read_single_line(image, reader, trace)
-    raise UsageError(f"There is no layout {layout!r}. Choose page or line.")
+def _read(
+    image: Grey | Image.Image, method: Method, trace: bool, aspect: float
+) -> tuple[Page, list[tuple[Fragment, Grey]]]:
+    given = image if isinstance(image, Image.Image) else Image.fromarray(image)
+    for turned_over in False, True:
+        layout = _find_lines(given, method, aspect, turned_over)
+        images = [strip.image for strip in layout.lines]
+        read = method.reader.read_lines(images, trace)
+        if turned_over or not (method.calibrated and upside_down(images, read, method.reader)):
+            break
+    lines = [(strip, line) for strip, line in zip(layout.lines, read, strict=True) if line.words]
+    kept = doubt.without_junk(lines) if method.calibrated else lines
+    fragments = [place(line, strip, layout.view) for strip, line in kept]
+    marks = bullets(layout.graphics.bullets, fragments, layout.view)
+    page = arrange([*fragments, *marks], layout.graphics, layout.view, method.reader.lang)
+    if method.calibrated:
+        dropped = doubt.glyph_count(line for _, line in lines) - doubt.glyph_count(page.lines)
+        unread = layout.untraced + doubt.SQUARES_A_GLYPH * dropped
+        page = replace(page, warnings=doubt.warnings(fragments, unread, page.lang))
+    return page, [(f, strip.image) for f, (strip, _) in zip(fragments, kept, strict=True)]
 
 
-def _recognise(strips: list[Strip], reader: LineReader, trace: bool) -> ReadStrips:
-    lines = reader.read_lines([strip.image for strip in strips], trace) if strips else []
-    return list(zip(strips, lines, strict=True))
+def _find_lines(image: Image.Image, method: Method, aspect: float, turned_over: bool) -> Layout:
+    """The finder is given square pixels, and its view is made to lead back to the page as given."""
+    width, height = image.size
+    square = round(width * max(1 / aspect, 1)), round(height * max(aspect, 1))
+    if square != image.size:
+        image = (image.convert("L") if image.mode == "1" else image).resize(square)
+    layout = method.find_lines(image.rotate(180) if turned_over else image)
+    angle = opposite(layout.view.angle) if turned_over else layout.view.angle
+    stretch = square[0] / width, square[1] / height
+    return replace(layout, view=PageView(width, height, angle, layout.view.sag, stretch))

@@ -10,7 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from cursive.document import Box, Line
+import numpy as np
+
+from cursive.document import Box, Grey, Line
+from cursive.view import PageView, Points
 
 
 class View(Protocol):
@@ -64,3 +67,48 @@ class Graphics:
     rules: tuple[Box, ...] = ()
     leaders: tuple[Box, ...] = ()
     pictures: tuple[Box, ...] = ()
+    bullets: tuple[Box, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class LineImage:
+    """One line, dark on light and level, and where it was cut from.
+
+    Each of its pixels is `scale` of the view's. Its left edge is the view's column `left`, and its
+    top edge runs through the rows `tops`, evenly spaced from end to end. `size` and `weight` are
+    as in a Fragment, or 0 if the finder does not measure them.
+    """
+
+    image: Grey
+    left: float
+    tops: Points
+    scale: float = 1.0
+    size: float = 0.0
+    weight: float = 0.0
+
+    @staticmethod
+    def at(image: Grey, box: Box) -> LineImage:
+        """An image that is simply the part `box` of the view."""
+        return LineImage(image, box.left, np.full(2, float(box.top)))
+
+    def in_view(self, boxes: Sequence[Box]) -> Points:
+        """Boxes of the image, as rows of left, top, right and bottom in the view."""
+        sides = np.array(boxes, np.float64)
+        knots = np.linspace(0, self.image.shape[1], len(self.tops))
+        tops = np.interp(sides[:, ::2], knots, self.tops)
+        lefts = np.full(len(sides), self.left)
+        return sides * self.scale + np.column_stack([lefts, tops.min(1), lefts, tops.max(1)])
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a finder makes of a page.
+
+    `untraced` is the amount of text that it saw but could not cut out, in squares of the text's
+    size; a word covers about four.
+    """
+
+    view: PageView
+    lines: tuple[LineImage, ...]
+    graphics: Graphics = Graphics()
+    untraced: float = 0.0

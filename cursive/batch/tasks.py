@@ -9,10 +9,9 @@ from pathlib import Path
 from PIL import Image
 
 from cursive import writers
-from cursive.api import read_scan
+from cursive.api import cut_scan, read_scan
 from cursive.batch.job import Job
 from cursive.errors import CursiveError
-from cursive.pipeline import cut_page
 from cursive.readers import load_reader
 from cursive.sources.opening import open_source
 from cursive.sources.source import Scan, Source
@@ -75,7 +74,7 @@ def _read(task: Task, scan: Scan) -> Result:
     job = task.job
     reader = load_reader(job.lang, job.method, job.model)
     if job.cut:
-        lines = cut_page(scan.grey(), reader, job.layout)
+        lines = cut_scan(scan, reader, job.layout)
         return Result(lines=tuple((_png(Image.fromarray(grey)), line.text) for line, grey in lines))
     page = replace(read_scan(scan, reader, job.layout), source=task.name, number=task.number)
     return Result(

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
 from cursive.document import Box, Grey, Line
 from cursive.layout.components import Components, Floats
+from cursive.placing import boxes_of, with_boxes
+from cursive.view import PageView
 
 MAX_SKEW = 12  # degrees
 SAMPLE_POINTS = 5000
@@ -21,16 +22,16 @@ LEAST_GAIN = 1.04  # in sharpness over the page as it lies
 SIDEWAYS_GAIN = 1.2  # in sharpness over the best upright angle
 
 
-def find_angles(pieces: Components) -> tuple[float, float]:
+def find_angles(components: Components) -> tuple[float, float]:
     """The anticlockwise angles near 0 and 90 degrees with the sharpest rows, the likelier first.
 
     Ink cannot tell an angle from the one half a turn away; the reader settles that.
     """
-    size = pieces.text_size()
-    longer = np.maximum(pieces.width, pieces.height)
+    size = components.text_size()
+    longer = np.maximum(components.width, components.height)
     letters = (longer > 0.4 * size) & (longer < 6 * size)
-    x, y, piece = pieces.samples
-    chosen = np.flatnonzero(letters[piece])
+    x, y, component = components.samples
+    chosen = np.flatnonzero(letters[component])
     if len(chosen) == 0:
         return 0.0, 90.0
     random = np.random.default_rng(0)
@@ -76,24 +77,12 @@ def sharpness(x: Floats, y: Floats, angles: Floats) -> Floats:
     return np.asarray(np.square(profiles[:, 3:] - profiles[:, :-3]).sum(axis=1))
 
 
-@dataclass(frozen=True)
-class Frame:
-    """The upright view of a `width` by `height` page whose text is turned by `angle` degrees."""
-
-    width: int
-    height: int
-    angle: float
+class Frame(PageView):
+    """A view that is only turned, so that parts of it can be cut out in one step."""
 
     @staticmethod
     def of(page: Grey, angle: float = 0.0) -> Frame:
         return Frame(page.shape[1], page.shape[0], angle)
-
-    @property
-    def box(self) -> Box:
-        """The whole view, large enough to hold every corner of the page."""
-        cos, sin = np.abs(self._rotation()[0])
-        width, height = cos * self.width + sin * self.height, sin * self.width + cos * self.height
-        return Box(0, 0, math.ceil(width), math.ceil(height))
 
     def cut(self, page: Grey, box: Box, factor: int = 1) -> Grey:
         """The part `box` of the view. Both `page` and `box` are reduced `factor` times."""
@@ -102,38 +91,12 @@ class Frame:
             return page[box.top : box.bottom, box.left : box.right]
         # OpenCV counts from the centre of a pixel, and boxes from its corner.
         corner = (np.array([box.left, box.top]) + 0.5) * factor
-        matrix = np.column_stack([self._rotation(), self._to_page(corner) / factor - 0.5])
+        matrix = np.column_stack([self._rotation, self.to_page(corner) / factor - 0.5])
         flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
         view = cv2.warpAffine(page, matrix, (box.width, box.height), flags=flags, borderValue=255)
         return np.asarray(view, np.uint8)
 
     def place(self, line: Line, cut: Box, block: int) -> Line:
         """Move a line, read from the part `cut` of the view, into the page's own pixels."""
-        boxes = [line.box]
-        for word in line.words:
-            boxes += [word.box, *(glyph.box for glyph in word.glyphs)]
-        placed = map(Box._make, self._boxes_to_page(np.array(boxes) + cut[:2] * 2))
-        box = next(placed)
-        words = tuple(
-            replace(
-                w, box=next(placed), glyphs=tuple(replace(g, box=next(placed)) for g in w.glyphs)
-            )
-            for w in line.words
-        )
-        return Line(words, box, block)
-
-    def _boxes_to_page(self, boxes: np.ndarray) -> list[list[int]]:
-        corners = self._to_page(boxes[:, [[0, 1], [2, 1], [0, 3], [2, 3]]])
-        limit = np.array([self.width, self.height])
-        first = np.clip(np.rint(corners.min(axis=1)), 0, limit - 1)
-        last = np.clip(np.rint(corners.max(axis=1)), first + 1, limit)
-        return list(np.hstack([first, last]).astype(int).tolist())
-
-    def _to_page(self, points: np.ndarray) -> Floats:
-        centred = points - np.array(self.box[2:]) / 2
-        return np.asarray(centred @ self._rotation().T + (self.width / 2, self.height / 2))
-
-    def _rotation(self) -> Floats:
-        # Rounded so that quarter turns move whole pixels.
-        cos, sin = (round(f(math.radians(self.angle)), 12) for f in (math.cos, math.sin))
-        return np.array([[cos, sin], [-sin, cos]])
+        placed = with_boxes(line, self.on_page(np.array(boxes_of(line)) + cut[:2] * 2))
+        return replace(placed, block=block)

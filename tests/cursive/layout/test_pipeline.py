@@ -4,12 +4,13 @@ import pytest
 from PIL import Image
 
 from cursive.document import Box, Glyph, Line, Word
+from cursive.doubt import without_junk
 from cursive.errors import UsageError
 from cursive.evaluation import evaluate
-from cursive.layout.splitting import Strip
-from cursive.layout.verdicts import without_junk
 from cursive.pipeline import cut_page, read_page
 from cursive.readers import load_reader
+
+SPECK = Box(0, 0, 5, 5)
 
 
 @pytest.fixture(scope="module")
@@ -17,8 +18,7 @@ def reader():
     return load_reader("ar")
 
 
-def line_of(text, confidence):
-    box = Box(0, 0, 5, 5)
+def line_of(text, confidence, box=SPECK):
     return Line((Word(tuple(Glyph(sign, box, confidence) for sign in text), box, confidence),), box)
 
 
@@ -32,7 +32,7 @@ class Recorder:
 
     def read_lines(self, images, trace=False):
         self.images += images
-        return [line_of("abcdefghij", 0.95) for _ in images]
+        return [line_of("abcdefghij", 0.95, Box(0, 0, *image.shape[::-1])) for image in images]
 
 
 @pytest.mark.parametrize("angle", [0, 7, 90, 180, -90, -176])
@@ -83,12 +83,12 @@ def test_a_blank_page_has_no_lines(reader, kind):
 
 def test_lines_that_read_far_worse_than_their_page_are_dropped():
     lines = [line_of("a" * 60, 0.9), line_of("xy", 0.4), line_of("]", 0.9), line_of("12", 0.8)]
-    kept = without_junk([(Strip(None, line.box), line) for line in lines])
+    kept = without_junk([(None, line) for line in lines])
     assert [line for _, line in kept] == [lines[0], lines[3]]
 
 
 def test_a_page_that_reads_badly_throughout_keeps_its_lines():
-    lines = [(Strip(None, Box(0, 0, 5, 5)), line_of("a" * 40, 0.35)) for _ in range(3)]
+    lines = [(None, line_of("a" * 40, 0.35)) for _ in range(3)]
     assert without_junk(lines) == lines
 
 
@@ -99,9 +99,10 @@ def test_the_line_layout_hands_over_the_whole_image_dark_on_light(prose):
     assert np.array_equal(shown, prose.image)
 
 
-def test_the_classic_method_splits_at_blank_rows_even_across_columns(arabic):
+def test_the_paper_method_splits_at_blank_rows_even_across_columns(arabic):
     arabic.paragraph(620, 1100, 200, 8, pitch=70).paragraph(100, 580, 200, 8, pitch=70)
-    assert len(read_page(arabic.image, Recorder("classic")).lines) == 8
+    assert len(read_page(arabic.image, Recorder("paper")).lines) == 8
+    assert len(read_page(arabic.image, Recorder("classic")).lines) == 16
     assert len(read_page(arabic.image, Recorder("learned")).lines) == 16
 
 

@@ -10,6 +10,7 @@ import pytest
 from pikepdf import Dictionary, Name
 from PIL import Image
 
+import cursive
 from cursive import writers
 from cursive.sources.source import Scan
 from cursive.writers.original import Original
@@ -226,6 +227,13 @@ def test_pdfs_bound_with_pictures_keep_their_scans_and_hidden_layers(
     assert extract(result.getvalue()) == LINES
     assert look(result.getvalue(), 2) == look(source) == look(drawn(SCAN))
     assert jpeg in result.getvalue()
+
+
+def test_export_keeps_a_pdfs_own_pictures(drawn, laid_out, extract, jpeg):
+    source = drawn(SCAN + STAMP)
+    result = cursive.export([laid_out([LINES])], "pdf", source)
+    assert jpeg in result
+    assert " ".join(extract(result)) == " ".join([*LINES, "Scanned with a phone"])
 
 
 @pytest.mark.parametrize("signed", [False, True])

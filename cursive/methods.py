@@ -1,0 +1,64 @@
+"""What each method brings to a page: its finder, beside its reader."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from cursive.document import Box, Grey, LineReader
+from cursive.errors import UsageError
+from cursive.imaging import crop
+from cursive.stages import Layout, LineImage
+from cursive.view import PageView
+
+Finder = Callable[[Image.Image], Layout]
+
+
+@dataclass(frozen=True)
+class Method:
+    """With `calibrated`, the reader's confidences are probabilities, by which junk and an
+    upside-down page can be told.
+    """
+
+    find_lines: Finder
+    reader: LineReader
+    calibrated: bool = False
+
+
+def method_of(reader: LineReader, layout: str = "page") -> Method:
+    """The method that `reader` belongs to. With `layout="line"` there is nothing to find."""
+    if layout == "line":
+        return Method(_whole_image, reader)
+    if layout != "page":
+        raise UsageError(f"There is no layout {layout!r}. Choose page or line.")
+    if reader.method == "paper":
+        return Method(_at_blank_rows, reader)
+    if reader.method == "classic":
+        from cursive.layout.finder import find_lines as by_rules
+
+        return Method(lambda image: by_rules(_grey(image), reader), reader)
+    from cursive.finding.finder import find_lines
+
+    return Method(find_lines, reader, calibrated=True)
+
+
+def _at_blank_rows(image: Image.Image) -> Layout:
+    from cursive.paper.lines import find_lines
+
+    grey = _grey(image)
+    lines = (LineImage.at(crop(grey, box), box) for box in find_lines(grey))
+    return Layout(PageView(*image.size), tuple(lines))
+
+
+def _whole_image(image: Image.Image) -> Layout:
+    from cursive.layout.enhance import dark_on_light
+
+    line = LineImage.at(dark_on_light(_grey(image)), Box(0, 0, *image.size))
+    return Layout(PageView(*image.size), (line,))
+
+
+def _grey(image: Image.Image) -> Grey:
+    return np.array(image.convert("L"))

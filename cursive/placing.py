@@ -1,0 +1,64 @@
+"""Move what was read from each line's image to its place in the view and on the page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cursive.document import Box, Glyph, Line, Word
+from cursive.stages import Fragment, LineImage
+from cursive.view import PageView
+
+BULLET = "•"
+BULLET_REACH = 3.5  # text sizes from its item
+SIZE_OF_WORD = 0.8  # of a word's height, where the finder has not measured the text
+
+
+def place(line: Line, image: LineImage, view: PageView) -> Fragment:
+    """`line` was read from `image`, and has words."""
+    in_view = image.in_view(boxes_of(line))
+    sides = in_view[1 : 1 + len(line.words)].round().astype(int)
+    sides[:, 2:] = np.maximum(sides[:, 2:], sides[:, :2] + 1)
+    words = tuple(map(Box._make, sides.tolist()))
+    if image.size:
+        middle, size = image.tops.mean() + image.scale * len(image.image) / 2, image.size
+    else:
+        middle = np.median(sides[:, 1::2].mean(axis=1))
+        size = SIZE_OF_WORD * np.median([box.height for box in words])
+    placed = with_boxes(line, view.on_page(in_view))
+    placed = replace(placed, box=Box.around(word.box for word in placed.words))
+    return Fragment(placed, Box.around(words), words, float(middle), float(size), image.weight)
+
+
+def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView) -> list[Fragment]:
+    """A fragment for each bullet that stands beside a line. The finder has already named them."""
+    found = []
+    for box, on_page in zip(boxes, view.on_page(boxes), strict=True):
+        for item in fragments:
+            gap = max(item.box.left - box.right, box.left - item.box.right)
+            level = abs((box.top + box.bottom) / 2 - item.middle) < item.size / 2
+            if level and -box.width / 2 < gap < BULLET_REACH * item.size:
+                sure = item.line.confidence
+                line = Line((Word((Glyph(BULLET, on_page, sure),), on_page, sure),), on_page)
+                found.append(replace(item, line=line, box=box, word_boxes=(box,)))
+                break
+    return found
+
+
+def boxes_of(line: Line) -> list[Box]:
+    """The line's box, then its words', then their glyphs'."""
+    glyphs = (glyph.box for word in line.words for glyph in word.glyphs)
+    return [line.box, *(word.box for word in line.words), *glyphs]
+
+
+def with_boxes(line: Line, boxes: Iterable[Box]) -> Line:
+    """`line` with other boxes, in the order of `boxes_of`."""
+    following = iter(boxes)
+    own, of_words = next(following), [next(following) for _ in line.words]
+    words = (
+        replace(word, box=box, glyphs=tuple(replace(g, box=next(following)) for g in word.glyphs))
+        for word, box in zip(line.words, of_words, strict=True)
+    )
+    return replace(line, words=tuple(words), box=own)
