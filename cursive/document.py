@@ -16,6 +16,9 @@ Grey = NDArray[np.uint8]
 Ink = NDArray[np.bool_]
 """A bitmap indexed (row, column): ink is True."""
 
+Point = tuple[int, int]
+"""A place in pixels: x, then y."""
+
 
 class Box(NamedTuple):
     """A rectangle in pixels; `right` and `bottom` lie just outside it."""
@@ -42,16 +45,18 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Decision:
-    """The contest behind one glyph; `hamnet.maxnet(scores)` replays it.
+    """The contest behind one glyph; `hamnet.maxnet(scores, epsilon)` replays it.
 
     `window` is what the net saw, from 0 (paper) to 1 (ink). `labels` and `scores` are the
     competitors, and `prototypes` their bitmaps where the method keeps prototypes as pictures.
+    `epsilon` is MAXNET's inhibition, or None where it adapts.
     """
 
     window: NDArray[np.float32]
     labels: tuple[str, ...]
     scores: NDArray[np.float64]
     prototypes: Ink | None = None
+    epsilon: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +98,7 @@ class Line:
 
     `tabs` are the indices of the words that a leader leads to. In a line of verse, `caesura` is
     the index of the word that begins the second half, or 0 if the line has no halves.
+    `baseline` is a row of points on the page, from the upright text's left to its right, or empty.
     """
 
     words: tuple[Word, ...]
@@ -100,6 +106,7 @@ class Line:
     block: int = 0
     tabs: tuple[int, ...] = ()
     caesura: int = 0
+    baseline: tuple[Point, ...] = ()
 
     @property
     def text(self) -> str:
