@@ -7,12 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from cursive.document import Box, Glyph, Line, Word
+from cursive.document import Box, Glyph, Line, Point, Word
 from cursive.stages import Fragment, LineImage
 from cursive.view import PageView
 
 BULLET = "•"
 BULLET_REACH = 3.5  # text sizes from its item
+BASELINE_DROP = 0.25  # text sizes below a line's middle
+BASELINE_STEP = 8.0  # text sizes between its points
 SIZE_OF_WORD = 0.8  # of a word's height, where the finder has not measured the text
 
 
@@ -28,8 +30,22 @@ def place(line: Line, image: LineImage, view: PageView) -> Fragment:
         middle = np.median(sides[:, 1::2].mean(axis=1))
         size = SIZE_OF_WORD * np.median([box.height for box in words])
     placed = with_boxes(line, view.on_page(in_view))
-    placed = replace(placed, box=Box.around(word.box for word in placed.words))
-    return Fragment(placed, Box.around(words), words, float(middle), float(size), image.weight)
+    box, on_page = Box.around(words), Box.around(word.box for word in placed.words)
+    placed = replace(placed, box=on_page, baseline=_baseline(image, box, view))
+    return Fragment(placed, box, words, float(middle), float(size), image.weight)
+
+
+def _baseline(image: LineImage, box: Box, view: PageView) -> tuple[Point, ...]:
+    """The path that `image` was cut along, lowered to the baseline, between the ends of `box`."""
+    if not image.size:
+        return ()
+    height, width = np.multiply(image.image.shape, image.scale)
+    steps = min(int(box.width / (BASELINE_STEP * image.size)), len(image.tops))
+    xs = np.linspace(box.left, box.right, 2 + steps)
+    tops = np.interp(xs, image.left + np.linspace(0, width, len(image.tops)), image.tops)
+    points = view.to_page(np.column_stack([xs, tops + height / 2 + BASELINE_DROP * image.size]))
+    inside = np.clip(np.rint(points), 0, (view.width - 1, view.height - 1))
+    return tuple((x, y) for x, y in inside.astype(int).tolist())
 
 
 def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView) -> list[Fragment]:

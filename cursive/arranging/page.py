@@ -58,7 +58,7 @@ def _column(items: list[Item], sheet: Sheet) -> list[Draft]:
 
 
 def _block(draft: Draft, number: int, view: View, rtl: bool) -> Block:
-    lines = {run: run.line(number) for run in draft.lines}
+    lines = {run: run.line(number, rtl) for run in draft.lines}
     boxes = [run.box for run in draft.lines]
     cells = []
     if draft.cells or draft.kind == "picture":

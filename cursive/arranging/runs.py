@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
 from typing import Protocol
 
+import numpy as np
+
 from cursive.arranging import cues
-from cursive.document import Box, Line, Word
+from cursive.document import Box, Line, Point, Word
 from cursive.stages import Fragment
 
 LEVEL = 0.55  # between the middles of two runs in one row
@@ -34,9 +36,11 @@ class Span(Protocol):
 class Run:
     """Words that stand together. `spans` are their left and right edges; `box` is on the page.
 
-    A run is `marked` if it begins with a bullet or label that was set apart.
+    `source` is the line that was read, or the longest of them. The `baseline` runs from this
+    package's left. A run is `marked` if it begins with a bullet or label that was set apart.
     """
 
+    source: Line
     words: tuple[Word, ...]
     spans: tuple[tuple[int, int], ...]
     box: Box
@@ -45,6 +49,7 @@ class Run:
     middle: float
     size: float
     weight: float
+    baseline: tuple[Point, ...]
     tabs: tuple[int, ...] = ()
     caesura: int = 0
     marked: bool = False
@@ -75,8 +80,16 @@ class Run:
     def is_prose(self) -> bool:
         return bool(self.tabs) or (self.letters >= PROSE_LETTERS and len(self.words) >= PROSE_WORDS)
 
-    def line(self, block: int) -> Line:
-        return Line(self.words, self.box, block, self.tabs, self.caesura)
+    def line(self, block: int, rtl: bool) -> Line:
+        return replace(
+            self.source,
+            words=self.words,
+            box=self.box,
+            block=block,
+            tabs=self.tabs,
+            caesura=self.caesura,
+            baseline=self.baseline[:: -1 if rtl else 1],
+        )
 
 
 Row = list[Run]
@@ -91,7 +104,8 @@ def run_of(fragment: Fragment, rtl: bool) -> Run:
     left, _, right, _ = mirrored(fragment.box, rtl)
     spans = tuple((-b.right, -b.left) if rtl else (b.left, b.right) for b in fragment.word_boxes)
     line, size = fragment.line, max(fragment.size, 1.0)
-    return Run(line.words, spans, line.box, left, right, fragment.middle, size, fragment.weight)
+    place = left, right, fragment.middle, size, fragment.weight
+    return Run(line, line.words, spans, line.box, *place, line.baseline[:: -1 if rtl else 1])
 
 
 def parted(run: Run, x: float) -> list[Run]:
@@ -105,8 +119,21 @@ def parted(run: Run, x: float) -> list[Run]:
         spans = tuple(span for span, b in zip(run.spans, before, strict=True) if b == side)
         box = Box.around(word.box for word in words)
         left, right = min(span[0] for span in spans), max(span[1] for span in spans)
-        parts.append(Run(words, spans, box, left, right, run.middle, run.size, run.weight))
+        part = replace(run, words=words, spans=spans, box=box, left=left, right=right)
+        part.baseline = _baseline_between(run, left, right)
+        parts.append(part)
     return parts
+
+
+def _baseline_between(run: Run, left: float, right: float) -> tuple[Point, ...]:
+    if not run.baseline:
+        return ()
+    points = np.array(run.baseline)
+    along = np.cumsum([0, *np.hypot(*np.diff(points, axis=0).T)])
+    start, end = np.interp([left, right], [run.left, run.right], [0, along[-1]])
+    kept = [start, *along[(along > start) & (along < end)], end]
+    xs, ys = (np.interp(kept, along, axis).round().astype(int).tolist() for axis in points.T)
+    return tuple(zip(xs, ys, strict=True))
 
 
 def joined(row: Sequence[Run], rtl: bool, tabbed: bool = False) -> Run:
@@ -118,6 +145,7 @@ def joined(row: Sequence[Run], rtl: bool, tabbed: bool = False) -> Run:
     tabs = [start + tab for start, run in zip(starts, runs, strict=True) for tab in run.tabs]
     main = max(row, key=lambda run: run.width)
     return Run(
+        main.source,
         tuple(word for run in runs for word in run.words),
         tuple(span for run in runs for span in run.spans),
         Box.around(run.box for run in runs),
@@ -125,6 +153,7 @@ def joined(row: Sequence[Run], rtl: bool, tabbed: bool = False) -> Run:
         main.middle,
         main.size,
         main.weight,
+        tuple(point for run in row for point in run.baseline),
         tuple(sorted(tabs + starts[1:] if tabbed else tabs)),
         marked=runs[0].marked,
     )

@@ -72,7 +72,9 @@ def _text_block(part: Block | Cell, key: str, tags: str, manner: str) -> Iterato
 
 
 def _line(line: Line, key: str) -> Iterator[str]:
-    yield f'   <TextLine ID="line_{key}" {_place(line.box)}>'
+    points = " ".join(f"{x},{y}" for x, y in line.baseline)
+    baseline = f' BASELINE="{points}"' if points else ""
+    yield f'   <TextLine ID="line_{key}" {_place(line.box)}{baseline}>'
     for number, word in enumerate(line.words, 1):
         if number > 1:
             yield "    <SP/>"

@@ -88,13 +88,22 @@ def _paragraph(part: Block | Cell, key: str, page: Page, more: str = "") -> Iter
 
 
 def _line(line: Line, key: str, angle: float) -> Iterator[str]:
-    title = _bbox(line.box) + (f"; textangle {angle:g}" if angle else "")
+    title = _bbox(line.box) + (f"; textangle {angle:g}" if angle else "") + _baseline(line, angle)
     yield f'   <span class="ocr_line" id="line_{key}" title="{title}">'
     for number, word in enumerate(line.words, 1):
         title = f"{_bbox(word.box)}; x_wconf {100 * word.confidence:.0f}"
         opening = f'<span class="ocrx_word" id="word_{key}_{number}" title="{title}">'
         yield f"    {opening}{escape(word.text)}</span>"
     yield "   </span>"
+
+
+def _baseline(line: Line, angle: float) -> str:
+    """The slope and offset from the box's bottom left corner, for text that is not on its side."""
+    if not line.baseline or 45 < angle < 315:
+        return ""
+    (x0, y0), (x1, y1) = line.baseline[0], line.baseline[-1]
+    slope = (y1 - y0) / max(x1 - x0, 1)
+    return f"; baseline {slope:.3f} {round(y0 + slope * (line.box.left - x0) - line.box.bottom)}"
 
 
 def _bbox(box: Box) -> str:

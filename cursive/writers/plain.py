@@ -101,6 +101,7 @@ def _line(line: Line) -> dict[str, Any]:
         "block": int(line.block),
         "tabs": list(line.tabs),
         "caesura": line.caesura,
+        "baseline": [list(map(int, point)) for point in line.baseline],
         "words": list(map(_word, line.words)),
     }
 
@@ -111,7 +112,8 @@ def _found(item: Line | Word | Glyph) -> dict[str, Any]:
 
 
 def _word(word: Word) -> dict[str, Any]:
-    return _found(word) | {"glyphs": list(map(_glyph, word.glyphs))}
+    others = {"alternatives": list(word.alternatives)} if word.alternatives else {}
+    return _found(word) | others | {"glyphs": list(map(_glyph, word.glyphs))}
 
 
 def _glyph(glyph: Glyph) -> dict[str, Any]:
