@@ -6,21 +6,21 @@ _ARABIC = re.compile("[\u0621-\u064a\u066e-\u06d3]")
 _LATIN = re.compile("[A-Za-z]")
 _NOT_LETTERS = re.compile(r"[\W\d_\u0640]+")
 
-BULLETS = "•●○◦▪■□❑❖◆◇►▶➢✓*"
+BULLETS = "•●○◦▪■□❑❖◆◇►▶➢✓"
 DASHES = "-–—ـ_"
 _LABEL = r"(?:\d{1,3}(?:[-.]\d{1,2})*|[ivx]{1,4}|[IVX]{1,4}|[A-Za-z]|الف|[أابجدهوز]ـ?)"
 _MARKER = re.compile(
-    rf"[{BULLETS}]|[{DASHES}](?![{DASHES}\d])|[(\[] ?{_LABEL} ?[)\]]"
+    rf"[{BULLETS}]|\*(?= \w)|[{DASHES}](?![{DASHES}\d])|[(\[] ?{_LABEL} ?[)\]]"
     rf"|\d{{1,3}}(?:[-.]\d{{1,2}})* ?[-–ـ.)/](?!\d)|{_LABEL} ?[-–.)/](?= |$)"
 )
-_NOTE_MARKER = re.compile(r"[(\[]? ?\d{1,3}(?!\d)(?: ?[-–ـ.)\]])?|[*†‡]+")
+_NOTE_MARKER = re.compile(r"[(\[]? ?\d{1,3}(?!\d)(?: ?[-–ـ.)\]])?|\(?[*†‡]+\)?")
 _PAGE_NUMBER = re.compile(r"\W*(?:\d{1,4}|[ivxl]{1,6})\W*")
 _CAPTION = re.compile(
     r"(?:fig(?:ure)?|table|plate|chart|map|شکل|شكل|الشكل|تصویر|نمودار|جدول|الجدول|صورة|نقشه|عکس)"
     r"\W*(?:(?:شماره|شمارۀ|رقم|نمبر)\W*)?(?:\d|[IVX]+\b)",
     re.IGNORECASE,
 )
-_STOP = re.compile(r"[.!?؟۔:…][\s\"'”’»)\]\d]*$")
+_STOP = re.compile(r"[.!?؟۔:…][\s\"'”’»)\]]*\d{0,3}\)?$")
 
 
 def letters(text: str) -> str:
@@ -38,6 +38,11 @@ def is_arabic(text: str) -> bool:
 def is_figure(text: str) -> bool:
     """Whether `text` is a number, perhaps with signs, a unit or a misread digit."""
     return sum(map(str.isdigit, text)) > len(letters(text))
+
+
+def has_number(text: str) -> bool:
+    """Whether `text` has a digit other than the Arabic zero, which any dot resembles."""
+    return any(character.isdigit() and character not in "۰٠" for character in text)
 
 
 def number(text: str) -> int | None:

@@ -20,6 +20,9 @@ RIVER = 4.0  # width times rows; the spaces of loose prose line up by chance int
 PROSE_SHARE = 0.4  # of a column's lines
 ROW_GAP = 1.3  # of the distance between lines, where a table's wrapped rows part
 TALLEST_ROW = 6  # lines
+FEWEST_IN_STEP = 3  # rows; two that are in step are read across
+FULL_LINE = 0.93  # of a column's width
+FEWEST_FLOWING = 5  # lines
 LONG_LIST = 12  # rows
 
 Pairs = list[tuple[Run, Run]]
@@ -36,15 +39,17 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
     rows = min(len(one), len(other))
     if rows < 2:
         return False
-    width = min(run.left for run in other) - max(run.right for run in one)
+    width = quantile((r.left for r in other), 0.15) - quantile((r.right for r in one), 0.85)
     if rows * width < RIVER * sheet.size or _break_together(one, other):
         return False
     pairs = _level_pairs(one, other)
     if sheet.rtl and _are_verse(pairs, rows):
         return _are_two_poems(before, after)
+    if len(pairs) >= rows < FEWEST_IN_STEP:
+        return False
     if _is_prose(one) and _is_prose(other):
         return len(pairs) < rows or not _are_records(pairs, before, after)
-    if _are_lists(one, other, pairs):
+    if _are_lists(one, other, pairs) or _flows_past(one, after) or _flows_past(other, before):
         return True
     # What is left are short lines. They are a column of their own if they keep their own step.
     close = min(len(_beside(one, other, CLOSE_BESIDE)), len(_beside(other, one, CLOSE_BESIDE)))
@@ -61,7 +66,7 @@ def _facing(runs: list[Run], towards: int, size: float) -> list[Run]:
         return run.right if towards > 0 else -run.left
 
     nearest = [row[-1 if towards > 0 else 0] for row in rows_of(runs)]
-    edge = max(map(near, nearest))
+    edge = quantile(map(near, nearest), 0.85)
     back = quantile((near(r) - r.width for r in nearest if near(r) > edge - WALL * size), 0.25)
     return [run for run in nearest if near(run) > back]
 
@@ -78,6 +83,19 @@ def _level_pairs(one: list[Run], other: list[Run]) -> Pairs:
 
 def _is_prose(runs: list[Run]) -> bool:
     return sum(run.is_prose for run in runs) >= max(2, PROSE_SHARE * len(runs))
+
+
+def _flows_past(lines: list[Run], others: list[Run]) -> bool:
+    """Whether full lines of prose run past a sidebar, which has words for nearly each of them.
+
+    The terms of a glossary leave room between them, and numbers in a margin are no words.
+    """
+    full = FULL_LINE * quantile((run.width for run in lines), 0.8)
+    flowing = sum(run.is_prose and run.width > full for run in lines)
+    if flowing < max(FEWEST_FLOWING, 0.7 * len(lines)):
+        return False
+    words = [run for run in others if run.letters > 2]
+    return len(_beside(lines, words, CLOSE_BESIDE)) >= 0.7 * len(lines)
 
 
 def _table_beside_prose(gutter: Gutter) -> bool:
@@ -127,7 +145,7 @@ def _are_records(pairs: Pairs, before: list[Run], after: list[Run]) -> bool:
 
 def _numbered_across(pairs: Pairs) -> bool:
     labels = [[cues.number(cues.marker(run.text)) for run in pair] for pair in pairs]
-    return sum(a is not None and b == a + 1 for a, b in labels) > len(pairs) / 2
+    return sum(a is not None and b == a + 1 for a, b in labels) >= max(len(pairs) / 2, 1)
 
 
 def _are_lists(one: list[Run], other: list[Run], pairs: Pairs) -> bool:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from cursive.arranging.runs import ByHeight, Run
-from cursive.arranging.sheet import Item, Sheet, y_of
+from cursive.arranging.sheet import Item, Sheet, runs_among, y_of
 
 NARROWEST = 0.3  # the finder has already judged that each gap is more than a space
 INSET_SHARE = 0.15  # of what stands along a gutter, the most that may lie across it
 INSET_COST = 3  # items
 RULE_REACH = 4.0  # a level rule stops a gutter if it runs this far on both sides
+LINE_STEP = 3.0  # the furthest that a paragraph's last line lies below the one before
 MOST_GUTTERS = 60  # offered for one region
 
 
@@ -77,10 +79,17 @@ def gutters(items: Sequence[Item], sheet: Sheet) -> Iterator[Gutter]:
 
 def _yielding(items: Sequence[Item]) -> list[bool]:
     """Which items let a gutter pass: pictures, and runs that have prose on both sides."""
-    prose = ByHeight(item for item in items if isinstance(item, Run) and item.is_prose)
+    index = ByHeight(runs_among(items))
+
+    @cache
+    def is_in_prose(run: Run) -> bool:
+        above = index.between(run.middle - LINE_STEP * run.size, run.top)
+        return run.is_prose or any(r.is_prose and abs(r.left - run.left) < r.size for r in above)
 
     def is_inset(run: Run) -> bool:
-        near = prose.near(run, 1.5)
-        return any(r.right < run.left for r in near) and any(r.left > run.right for r in near)
+        near = index.near(run, 1.5)
+        return any(r.right < run.left and is_in_prose(r) for r in near) and any(
+            r.left > run.right and is_in_prose(r) for r in near
+        )
 
     return [is_inset(item) if isinstance(item, Run) else not item.is_table for item in items]

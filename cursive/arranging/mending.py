@@ -106,7 +106,8 @@ def tie_markers(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
     index, ties = ByHeight(runs), {}
     for run in runs:
         is_currency = run.text in CURRENCIES
-        if not is_currency and cues.marker(run.text) != run.text:
+        is_label = cues.marker(run.text) == run.text
+        if not (is_label or (run.is_scrap and len(run.text) < 3)):
             continue
         before, after = index.neighbours(run)
         if after is None:
@@ -115,8 +116,12 @@ def tie_markers(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
         is_nearer = before is None or gap < run.left - before.right
         if is_currency and cues.is_figure(after.text):
             ties[run] = after
-        elif is_nearer and gap < MARKER_REACH * after.size and after.letters > 1:
-            ties[run], run.marked = after, True
+        elif (
+            is_nearer
+            and gap < MARKER_REACH * after.size
+            and (after.letters > 1 if is_label else after.is_prose and before is None)
+        ):
+            ties[run], run.marker = after, run.text
     return _tied(runs, ties, sheet.rtl, tabbed=False)
 
 

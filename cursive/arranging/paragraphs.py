@@ -37,8 +37,12 @@ class Measure:
             for a, b in pairwise(rows)
             if a[0].is_prose and not _differ(a[0].size, size, OTHER_SIZE)
         ]
-        pitch = quantile((step for step in steps if 1 < step < WIDEST_PITCH), 0.35)
+        pitch = quantile((step for step in steps if 1 < step < WIDEST_PITCH), 0.25)
         return Measure(quantile(lefts, 0.1), quantile(rights, 0.9), pitch or USUAL_PITCH)
+
+    def fills(self, line: Run) -> bool:
+        """Whether `line` reaches the far margin."""
+        return self.right - line.right < 2 * ROOM * line.size
 
     def centres(self, line: Run) -> bool:
         before, after = line.left - self.left, self.right - line.right
@@ -57,14 +61,15 @@ def paragraphs(rows: Sequence[Row], measure: Measure, sheet: Sheet) -> Iterator[
 def _begins_block(lines: list[Run], start: int, at: int, measure: Measure, sheet: Sheet) -> bool:
     """Whether line `at` is no part of the block that began at line `start`."""
     first, above, line = lines[start], lines[at - 1], lines[at]
-    if _are_apart(above, line, measure, sheet) or above.tabs or line.marked:
+    if _are_apart(above, line, measure, sheet) or above.tabs or line.marker:
         return True
     has_ended = cues.ends_sentence(above.text)
-    if _is_other_type(above, line, has_ended or at - start == 1):
+    is_title = at - start == 1 and not measure.fills(above)
+    if _is_other_type(above, line, has_ended or is_title, measure):
         return True
     if abs(above.centre - line.centre) < line.size and abs(above.left - line.left) > line.size:
         # Centred lines break where the sense does, so their lengths say nothing.
-        return has_ended and not measure.centres(above)
+        return measure.fills(line) or (has_ended and not measure.centres(above))
     nearby = lines[max(at - NEARBY_LINES, 0) : at + NEARBY_LINES]
     margin = max(other.right for other in nearby) if len(lines) > 2 else measure.right
     if len(nearby) > 2 and not has_ended:
@@ -99,13 +104,15 @@ def _are_apart(above: Run, line: Run, measure: Measure, sheet: Sheet) -> bool:
     return bool(sheet.rules_between(underline, line.top, *extent([above, line])))
 
 
-def _is_other_type(above: Run, line: Run, may_end: bool) -> bool:
-    """The type of a short line is hard to measure, so within a sentence it must differ more."""
+def _is_other_type(above: Run, line: Run, may_end: bool, measure: Measure) -> bool:
+    """The type of a line is measured roughly, so within a sentence it must differ more."""
     power = 1 if may_end else 2
+    bolder = max(above, line, key=lambda run: run.weight)
     return _differ(above.size, line.size, OTHER_SIZE**power) or (
         may_end
-        and _differ(above.weight, line.weight, OTHER_WEIGHT)
-        and above.right < line.right - line.size
+        and bolder.letters > 4
+        and not measure.fills(bolder)
+        and _differ(above.weight * above.size, line.weight * line.size, OTHER_WEIGHT)
     )
 
 
@@ -115,12 +122,11 @@ def _differ(one: float, other: float, ratio: float) -> bool:
 
 def _draft(lines: list[Run], measure: Measure) -> Draft:
     draft, first, last = Draft.of("paragraph", lines), lines[0], lines[-1]
-    marker = cues.marker(first.text)
+    marker = first.marker or cues.marker(first.text)
     hangs = len(lines) > 1 and lines[1].left - first.left > INDENT * first.size / 2
     # A dash also opens a line of dialogue, and a letter with a stop may be an initial.
     is_sure = marker not in cues.DASHES and not (marker[:1].isupper() and len(lines) > 1)
-    if marker and marker != first.text and (is_sure or hangs or first.marked):
+    if marker and marker != first.text and (is_sure or hangs or first.marker):
         draft.kind, draft.marker = "list_item", marker
-    is_full = measure.right - last.right < 2 * ROOM * last.size
-    draft.runs_on = is_full and last.is_prose and not cues.ends_sentence(last.text)
+    draft.runs_on = measure.fills(last) and last.is_prose and not cues.ends_sentence(last.text)
     return draft

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, zip_longest
 
 from cursive.arranging import cues
 from cursive.arranging.paragraphs import INDENT, Measure
 from cursive.arranging.runs import Run, text_size, text_weight
-from cursive.arranging.sheet import Draft, Sheet, area_of
+from cursive.arranging.sheet import Draft, Sheet
+from cursive.document import Box
 
 HEADING_SIZE = 1.2  # of the body's
 TITLE_SIZE = 1.5
 HEADING_WEIGHT = 1.2
 HEADING_LINES = 3
-HEADING_WORDS = 14  # in type of the body's size
+HEADING_WORDS = 16  # unless it is a title
 RANK_STEP = 1.15  # in size, between two ranks of heading
 DEEPEST = 6
 NOTE_SIZE = 0.9  # of the text above
+SAME_SIZE = 1.08
+NOTED_LINES = 3  # of prose, above the notes
 NOTE_RULE = 3.0  # the shortest
 NOTE_RULE_REACH = 4.0  # above the first note
 NOTES_FROM = 0.3  # of the page's height
@@ -31,12 +35,12 @@ def with_roles(drafts: list[Draft], sheet: Sheet) -> list[Draft]:
         return drafts
     start = _first_note(drafts, sheet)
     body, measure = drafts[:start], Measure.of([[line] for line in lines])
-    for draft in body:
+    for draft, following in zip_longest(body, body[1:]):
         if draft.kind not in TEXT:
             continue
         if cues.is_caption(draft.lines[0].text) and _is_beside_float(draft, body):
             draft.kind = "caption"
-        elif _is_heading(draft, measure, sheet):
+        elif _is_heading(draft, following, measure, sheet):
             draft.kind, draft.marker = "heading", ""
     _nest(body)
     drafts = body + list(_notes(drafts[start:]))
@@ -52,39 +56,50 @@ def _is_beside_float(draft: Draft, drafts: list[Draft]) -> bool:
     return is_short or any(d.kind in ("table", "picture") for d in drafts[max(at - 1, 0) : at + 2])
 
 
-def _is_heading(draft: Draft, measure: Measure, sheet: Sheet) -> bool:
+def _is_heading(draft: Draft, following: Draft | None, measure: Measure, sheet: Sheet) -> bool:
     lines, size = draft.lines, text_size(draft.lines) / sheet.size
     if len(lines) > HEADING_LINES or sum(line.letters for line in lines) < 3 or lines[0].tabs:
         return False
-    is_sentence = lines[-1].text[-1] in ".،,؛;۔"
-    if size > TITLE_SIZE or (size > HEADING_SIZE and not is_sentence):
+    if size > TITLE_SIZE:
         return True
-    if is_sentence or size < NOTE_SIZE or sum(len(line.words) for line in lines) > HEADING_WORDS:
+    is_long = sum(len(line.words) for line in lines) > HEADING_WORDS
+    if is_long or lines[-1].text[-1] in ".،,؛;۔" or size < NOTE_SIZE:
         return False
     is_bold = text_weight(lines) * size > HEADING_WEIGHT * sheet.weight > 0
-    return is_bold or (len(lines) == 1 and not draft.marker and measure.centres(lines[0]))
+    heads_text = following is not None and following.area.width > draft.area.width + 4 * sheet.size
+    is_centred = len(lines) == 1 and not draft.marker and measure.centres(lines[0])
+    return size > HEADING_SIZE or is_bold or (is_centred and heads_text)
 
 
 def _first_note(drafts: list[Draft], sheet: Sheet) -> int:
-    """Footnotes end a column. Two of three signs show them: a rule, smaller type and a number."""
-    for index, draft in enumerate(drafts):
-        if index == 0 or draft.kind not in TEXT or draft.area.top < NOTES_FROM * sheet.area.height:
+    """Footnotes end a column of prose. A short rule shows them, or two of three weaker signs."""
+    column = Box.around(draft.area for draft in drafts)
+    for index, (above, draft) in enumerate(pairwise(drafts), 1):
+        if draft.kind not in TEXT or draft.area.top < NOTES_FROM * sheet.area.height:
             continue
-        above = drafts[index - 1]
         top = max(above.area.bottom + sheet.size / 2, draft.area.top - NOTE_RULE_REACH * sheet.size)
-        column = area_of(line for d in drafts for line in d.lines)
         rules = sheet.rules_between(top, draft.lines[0].middle, column.left, column.right)
-        is_ruled = above.kind != "table" and any(r.width > NOTE_RULE * sheet.size for r in rules)
+        rules = [r for r in rules if r.width > NOTE_RULE * sheet.size and above.kind != "table"]
         is_numbered = bool(cues.note_marker(draft.lines[0].text))
-        if not (is_ruled or is_numbered):
+        if not (rules or is_numbered):
             continue
-        before = text_size(line for d in drafts[:index] for line in d.lines)
-        after = text_size(line for d in drafts[index:] for line in d.lines)
-        small = NOTE_SIZE * min(before, sheet.size * HEADING_SIZE)
-        is_small = max(after, text_size(draft.lines)) < small
-        if is_ruled + is_numbered + is_small >= 2 and after < 1.05 * before:
+        text = [line for d in drafts[:index] for line in d.lines]
+        notes = [line for d in drafts[index:] for line in d.lines]
+        size = max(text_size(notes), text_size(draft.lines)) / (text_size(text) or sheet.size)
+        if sum(line.is_prose for line in text) < NOTED_LINES or size > SAME_SIZE:
+            continue
+        if any(_is_note_rule(rule, column, sheet) for rule in rules) and (size < 1 or is_numbered):
+            return index
+        is_lesser = sum(line.letters for line in notes) < sum(line.letters for line in text)
+        is_new = bool(rules) or not any(d.kind == "list_item" for d in drafts[:index][-2:])
+        if is_lesser and is_new and bool(rules) + is_numbered + (size < NOTE_SIZE) >= 2:
             return index
     return len(drafts)
+
+
+def _is_note_rule(rule: Box, column: Box, sheet: Sheet) -> bool:
+    from_margin = min(abs(rule.left - column.left), abs(rule.right - column.right))
+    return rule.width < 0.6 * column.width and from_margin < NOTE_RULE * sheet.size
 
 
 def _notes(drafts: Sequence[Draft]) -> Iterator[Draft]:

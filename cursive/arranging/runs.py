@@ -37,7 +37,7 @@ class Run:
     """Words that stand together. `spans` are their left and right edges; `box` is on the page.
 
     `source` is the line that was read, or the longest of them. The `baseline` runs from this
-    package's left. A run is `marked` if it begins with a bullet or label that was set apart.
+    package's left. `marker` is a bullet or label that was found apart, and now begins the run.
     """
 
     source: Line
@@ -52,7 +52,7 @@ class Run:
     baseline: tuple[Point, ...]
     tabs: tuple[int, ...] = ()
     caesura: int = 0
-    marked: bool = False
+    marker: str = ""
     text: str = field(init=False)
     letters: int = field(init=False)
 
@@ -79,6 +79,11 @@ class Run:
     @property
     def is_prose(self) -> bool:
         return bool(self.tabs) or (self.letters >= PROSE_LETTERS and len(self.words) >= PROSE_WORDS)
+
+    @property
+    def is_scrap(self) -> bool:
+        """Whether this may be a speck, a dash of a frame or a misread bullet."""
+        return self.letters < 2 and not cues.has_number(self.text)
 
     def line(self, block: int, rtl: bool) -> Line:
         return replace(
@@ -155,7 +160,7 @@ def joined(row: Sequence[Run], rtl: bool, tabbed: bool = False) -> Run:
         main.weight,
         tuple(point for run in row for point in run.baseline),
         tuple(sorted(tabs + starts[1:] if tabbed else tabs)),
-        marked=runs[0].marked,
+        marker=runs[0].marker,
     )
 
 

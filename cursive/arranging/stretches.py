@@ -14,6 +14,7 @@ from cursive.arranging.sheet import Draft, Sheet, area_of
 LONGEST_STEP = 5.5  # between two rows of one table, poem or list of contents
 LONE_ROWS = 4  # rows of one run each, between two fuller rows of a table
 WRAP_STEP = 2.2  # to the rest of a table's last row
+FULL_ROWS = 0.3  # of a table's rows of text, those with two cells or more
 ALIGNED = 0.7  # of a table's gaps lie on its borders; those of loose prose do not
 LONE_CAESURA = 3.0  # the gap that shows a verse among prose, if it is not set in
 CENTRED = 1.5
@@ -144,10 +145,12 @@ def _table_rows(rows: list[Row], start: int) -> list[Row]:
 
 def _table(rows: list[Row], start: int, sheet: Sheet) -> Found:
     found = _table_rows(rows, start)
-    full = [row for row in found if len(row) > 1]
-    if len(full) < 2:
+    full = [row for row in found if sum(not run.is_scrap for run in row) > 1]
+    if len(full) < max(2, FULL_ROWS * len(found)):
         return None
     borders = column_borders(found, [], SLACK * sheet.size)
+    if any(run.is_prose and run.left < x < run.right for run in found[0] for x in borders):
+        return None  # A title, found in pieces.
     gaps = [gap for row in full for gap in _gaps(row)]
     on_borders = sum(any(a < x < b for x in borders) for a, b in gaps)
     are_figures = any(cues.is_figure(run.text) for row in full for run in row[1:])

@@ -1,13 +1,14 @@
 """Draw what was found: blocks and their order, lines, words, and the cuts between letters."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from cursive.document import Block, Box, Page, Word
+from cursive.document import Block, Box, Line, Page, Word
 
 # Red, amber and blue stay apart for readers who confuse red with green.
 CONFIDENCE_STOPS = (0.5, 0.75, 1.0)
@@ -30,9 +31,9 @@ def draw_overlay(page: Page, image: Image.Image) -> Image.Image:
     picture = image.convert("L").convert("RGB")
     pen = ImageDraw.Draw(picture, "RGBA")
     for line in page.lines:
-        frame = _corners(line.box, page.angle)
+        frame = _frame([line], line.box, page.angle)
         width = max(round(math.dist(frame[0], frame[3]) / LINE_HEIGHTS_PER_PEN), 1)
-        _outline(pen, _corners(line.box, page.angle, margin=2 * width), LINE_COLOUR, width)
+        _outline(pen, _frame([line], line.box, page.angle, 2 * width), LINE_COLOUR, width)
         for word in line.words:
             _draw_word(pen, word, page.angle, width)
     _draw_blocks(pen, page)
@@ -40,7 +41,7 @@ def draw_overlay(page: Page, image: Image.Image) -> Image.Image:
 
 
 def _draw_blocks(pen: ImageDraw.ImageDraw, page: Page) -> None:
-    frames = [_corners(line.box, page.angle) for line in page.lines]
+    frames = [_frame([line], line.box, page.angle) for line in page.lines]
     height = median([math.dist(frame[0], frame[3]) for frame in frames] or [0])
     width = max(round(2 * height / LINE_HEIGHTS_PER_PEN), 1)
     font = ImageFont.load_default(max(LABEL_HEIGHT * height, SMALLEST_LABEL))
@@ -49,7 +50,8 @@ def _draw_blocks(pen: ImageDraw.ImageDraw, page: Page) -> None:
         colour = BLOCK_COLOURS.get(block.kind, TEXT_COLOUR)
         for cell in block.cells:
             _outline(pen, _corners(cell.box, page.angle), colour, max(width // 2, 1))
-        frame = _corners(block.box, page.angle, margin=2 * width)
+        lines = () if block.kind in ("table", "picture") else block.lines
+        frame = _frame(lines, block.box, page.angle, 2 * width)
         _outline(pen, frame, colour, width)
         labels.append((frame[0], _label(number, block), colour))
     for (x, y), label, colour in labels:
@@ -87,15 +89,26 @@ def _outline(
         pen.line(side, fill=colour, width=width)
 
 
-def _corners(box: Box, angle: float, margin: float = 0) -> list[Point]:
+def _frame(lines: Sequence[Line], box: Box, angle: float, margin: float = 0) -> list[Point]:
+    """The rectangle turned by `angle` that just holds the words of `lines`, or else fits `box`."""
+    points = [point for line in lines for word in line.words for point in _corners(word.box, angle)]
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    turn = np.array([[cos, sin], [-sin, cos]])
+    upright = np.array(points or _corners(box, angle)) @ turn
+    (left, top), (right, bottom) = upright.min(axis=0) - margin, upright.max(axis=0) + margin
+    corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)]) @ turn.T
+    return [(x, y) for x, y in corners.tolist()]
+
+
+def _corners(box: Box, angle: float) -> list[Point]:
     """The rectangle turned by `angle` that `box` just holds, clockwise from the text's top left.
 
     With c = |cos| and s = |sin|, the box is (l·c + t·s) by (l·s + t·c): solve for l and t.
     """
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     c, s = abs(cos), abs(sin)
-    length = max((box.width * c - box.height * s) / (c * c - s * s), 1) / 2 + margin
-    thickness = max((box.height * c - box.width * s) / (c * c - s * s), 1) / 2 + margin
+    length = max((box.width * c - box.height * s) / (c * c - s * s), 1) / 2
+    thickness = max((box.height * c - box.width * s) / (c * c - s * s), 1) / 2
     x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     ends = (-length, -thickness), (length, -thickness), (length, thickness), (-length, thickness)
     return [(x + u * cos + v * sin, y - u * sin + v * cos) for u, v in ends]
