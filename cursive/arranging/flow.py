@@ -23,6 +23,7 @@ TALLEST_ROW = 6  # lines
 FEWEST_IN_STEP = 3  # rows; two that are in step are read across
 FULL_LINE = 0.93  # of a column's width
 FEWEST_FLOWING = 5  # lines
+MOST = 0.7
 LONG_LIST = 12  # rows
 
 Pairs = list[tuple[Run, Run]]
@@ -49,7 +50,9 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
         return False
     if _is_prose(one) and _is_prose(other):
         return len(pairs) < rows or not _are_records(pairs, before, after)
-    if _are_lists(one, other, pairs) or _flows_past(one, after) or _flows_past(other, before):
+    if _are_lists(one, other, pairs):
+        return True
+    if _flows_past(first, one, after) or _flows_past(second, other, before):
         return True
     # What is left are short lines. They are a column of their own if they keep their own step.
     close = min(len(_beside(one, other, CLOSE_BESIDE)), len(_beside(other, one, CLOSE_BESIDE)))
@@ -85,17 +88,24 @@ def _is_prose(runs: list[Run]) -> bool:
     return sum(run.is_prose for run in runs) >= max(2, PROSE_SHARE * len(runs))
 
 
-def _flows_past(lines: list[Run], others: list[Run]) -> bool:
-    """Whether full lines of prose run past a sidebar, which has words for nearly each of them.
+def _flows_past(column: list[Run], beside: list[Run], others: list[Run]) -> bool:
+    """Whether a column of prose runs past a sidebar, which has words for each line `beside` it.
 
-    The terms of a glossary leave room between them, and numbers in a margin are no words.
+    Prose flows if its lines are full, or if it goes on where the other side has ended. The terms of
+    a glossary leave room between them, and numbers in a margin are no words.
     """
-    full = FULL_LINE * quantile((run.width for run in lines), 0.8)
-    flowing = sum(run.is_prose and run.width > full for run in lines)
-    if flowing < max(FEWEST_FLOWING, 0.7 * len(lines)):
+    full = FULL_LINE * quantile((run.width for run in beside), 0.8)
+    prose = [run for run in column if run.is_prose]
+    are_full = sum(run.is_prose and run.width > full for run in beside) >= MOST * len(beside)
+    goes_on = len(prose) >= max(len(beside) + FEWEST_FLOWING, MOST * len(column))
+    if len(prose) < FEWEST_FLOWING or not (are_full or goes_on):
         return False
     words = [run for run in others if run.letters > 2]
-    return len(_beside(lines, words, CLOSE_BESIDE)) >= 0.7 * len(lines)
+    near = _beside(beside, words, CLOSE_BESIDE)
+    if len(near) < FEWEST_IN_STEP:
+        return False
+    spanned = sum(near[0].middle <= run.middle <= near[-1].middle for run in column)
+    return len(near) >= MOST * spanned
 
 
 def _table_beside_prose(gutter: Gutter) -> bool:

@@ -108,8 +108,11 @@ def _signs(row: Row, way: int, body: Box, sheet: Sheet) -> int:
     is_spread = bool(line.tabs) or any(
         b.left - a.right > WIDE_GAP * a.size for a, b in pairwise(row)
     )
+    has_number &= not cues.marker(line.text).endswith((".", ")"))
     is_bold = text_weight(row) * size > TITLE_WEIGHT * sheet.weight
-    is_note = way < 0 and (cues.number(cues.note_marker(line.text)) or 10) < 10
+    rules = sheet.rules_between(line.top - WIDE_GAP * sheet.size, line.top, body.left, body.right)
+    is_numbered = (cues.number(cues.note_marker(line.text)) or 10) < 10
+    is_note = way < 0 and is_numbered and (size < SMALL or bool(rules))
     against = [
         size > TITLE_SIZE and not has_number,
         size > TITLE_SIZE**2,

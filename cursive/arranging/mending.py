@@ -14,6 +14,7 @@ WITNESS_REACH = 5.0  # up and down, to the rows that show a border in the same p
 RULE_SLACK = 0.4  # how far a rule may seem to lie inside a word
 LEADER_REACH = 3.0  # from the end of a leader to its text
 MARKER_REACH = 4.0  # from a bullet or label to its text
+BLOT_WEIGHT = 1.6  # of its text's
 CURRENCIES = frozenset("$£€")
 
 
@@ -105,22 +106,20 @@ def tie_markers(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
     """Join each bullet or label to its text, and each currency sign to its sum."""
     index, ties = ByHeight(runs), {}
     for run in runs:
-        is_currency = run.text in CURRENCIES
         is_label = cues.marker(run.text) == run.text
-        if not (is_label or (run.is_scrap and len(run.text) < 3)):
+        if not is_label and len(run.text) > 2:
             continue
         before, after = index.neighbours(run)
         if after is None:
             continue
         gap = after.left - run.right
-        is_nearer = before is None or gap < run.left - before.right
-        if is_currency and cues.is_figure(after.text):
+        is_near = gap < MARKER_REACH * after.size and (not before or gap < run.left - before.right)
+        # The reader may make any letter or digit of a bullet.
+        is_blot = len(run.text) == 1 and run.weight > BLOT_WEIGHT * after.weight > 0
+        is_bullet = (run.is_scrap or is_blot) and not before and after.is_prose
+        if run.text in CURRENCIES and cues.is_figure(after.text):
             ties[run] = after
-        elif (
-            is_nearer
-            and gap < MARKER_REACH * after.size
-            and (after.letters > 1 if is_label else after.is_prose and before is None)
-        ):
+        elif is_near and (is_bullet or (is_label and after.letters > 1)):
             ties[run], run.marker = after, run.text
     return _tied(runs, ties, sheet.rtl, tabbed=False)
 

@@ -67,9 +67,10 @@ def _begins_block(lines: list[Run], start: int, at: int, measure: Measure, sheet
     is_title = at - start == 1 and not measure.fills(above)
     if _is_other_type(above, line, has_ended or is_title, measure):
         return True
-    if abs(above.centre - line.centre) < line.size and abs(above.left - line.left) > line.size:
+    is_centred = abs(above.centre - line.centre) < line.size < abs(above.left - line.left)
+    if is_centred and not measure.fills(line):
         # Centred lines break where the sense does, so their lengths say nothing.
-        return measure.fills(line) or (has_ended and not measure.centres(above))
+        return has_ended and not measure.centres(above)
     nearby = lines[max(at - NEARBY_LINES, 0) : at + NEARBY_LINES]
     margin = max(other.right for other in nearby) if len(lines) > 2 else measure.right
     if len(nearby) > 2 and not has_ended:

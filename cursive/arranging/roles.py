@@ -80,7 +80,8 @@ def _first_note(drafts: list[Draft], sheet: Sheet) -> int:
         top = max(above.area.bottom + sheet.size / 2, draft.area.top - NOTE_RULE_REACH * sheet.size)
         rules = sheet.rules_between(top, draft.lines[0].middle, column.left, column.right)
         rules = [r for r in rules if r.width > NOTE_RULE * sheet.size and above.kind != "table"]
-        is_numbered = bool(cues.note_marker(draft.lines[0].text))
+        first = draft.lines[0]
+        is_numbered = bool(cues.note_marker(first.text)) and len(first.marker) != 1
         if not (rules or is_numbered):
             continue
         text = [line for d in drafts[:index] for line in d.lines]

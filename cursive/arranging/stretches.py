@@ -143,9 +143,15 @@ def _table_rows(rows: list[Row], start: int) -> list[Row]:
     return _stretch(rows, start, lines_up, is_cell, LONE_ROWS)
 
 
+def _has_cells(row: Row) -> bool:
+    """Whether the row is more than a run with scraps, or a question's numbered choices."""
+    runs = [run for run in row if not run.is_scrap]
+    return len(runs) > 1 and not all(run.letters and cues.marker(run.text) for run in runs)
+
+
 def _table(rows: list[Row], start: int, sheet: Sheet) -> Found:
     found = _table_rows(rows, start)
-    full = [row for row in found if sum(not run.is_scrap for run in row) > 1]
+    full = [row for row in found if _has_cells(row)]
     if len(full) < max(2, FULL_ROWS * len(found)):
         return None
     borders = column_borders(found, [], SLACK * sheet.size)
