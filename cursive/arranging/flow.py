@@ -5,12 +5,12 @@ Columns are read down. Tables, verse, numbered lists and loosely spaced lines ar
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from cursive.arranging import cues, verse
 from cursive.arranging.gutters import Gutter
 from cursive.arranging.runs import ByHeight, Run, are_level, quantile, rows_of
-from cursive.arranging.sheet import Float, Sheet, runs_among
+from cursive.arranging.sheet import Float, Item, Sheet, runs_among
 
 WALL = 2.0  # from the gutter, the runs that show which column borders it
 BESIDE = 2.0  # up or down, to a run on the other side
@@ -30,7 +30,7 @@ Pairs = list[tuple[Run, Run]]
 
 
 def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
-    before, after = runs_among(gutter.before), runs_among(gutter.after)
+    before, after = _without_scraps(gutter.before), _without_scraps(gutter.after)
     if _table_beside_prose(gutter):
         return True
     if not before or not after:
@@ -41,7 +41,7 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
     if rows < 2:
         return False
     width = quantile((r.left for r in other), 0.15) - quantile((r.right for r in one), 0.85)
-    if rows * width < RIVER * sheet.size or _break_together(one, other):
+    if rows * width < RIVER * sheet.size or _break_together(first, second):
         return False
     pairs = _level_pairs(one, other)
     if sheet.rtl and _are_verse(pairs, rows):
@@ -60,6 +60,13 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
     are_words = all(sum(r.letters > 2 for r in side) > len(side) / 2 for side in (one, other))
     enough = are_words or (close > 5 and (_is_prose(one) or _is_prose(other)))
     return close >= 2 and enough and in_step < 0.65 * close
+
+
+def _without_scraps(items: list[Item]) -> list[Run]:
+    """The runs on one side. Scraps count only where they are most of it, as a table's ticks are."""
+    runs = runs_among(items)
+    kept = [run for run in runs if len(run.text) > 2 or (len(run.text) > 1 and not run.is_scrap)]
+    return kept if len(kept) > MOST * len(runs) else runs
 
 
 def _facing(runs: list[Run], towards: int, size: float) -> list[Run]:
@@ -85,7 +92,8 @@ def _level_pairs(one: list[Run], other: list[Run]) -> Pairs:
 
 
 def _is_prose(runs: list[Run]) -> bool:
-    return sum(run.is_prose for run in runs) >= max(2, PROSE_SHARE * len(runs))
+    stretches = [len(list(lines)) for prose, lines in groupby(r.is_prose for r in runs) if prose]
+    return sum(stretches) >= max(2, PROSE_SHARE * len(runs)) or max([0, *stretches]) > TALLEST_ROW
 
 
 def _flows_past(column: list[Run], beside: list[Run], others: list[Run]) -> bool:
@@ -128,7 +136,7 @@ def _break_together(one: list[Run], other: list[Run]) -> bool:
             bands.append([0, 0])
         bands[-1][side] += 1
     shared = sum(min(band) > 0 for band in bands)
-    return shared >= max(3, 0.7 * len(bands)) and max(map(max, bands)) <= TALLEST_ROW
+    return shared >= max(3, MOST * len(bands)) and 1 < max(map(max, bands)) <= TALLEST_ROW
 
 
 def _are_verse(pairs: Pairs, rows: int) -> bool:

@@ -18,6 +18,8 @@ SLACK = 0.6  # how far a run may pass a border, and a rule lie from it
 OVERLAPPING = 0.95  # between middles; rows that are closer hold cells of unlike heights
 TIGHT = 0.8  # of the distance between rows, the distance between the lines of a wrapped cell
 WRAPPED_LINES = 6  # the most that cells of a few words each are taken to wrap into
+FIGURES = 0.7  # of the runs in a column of numbers
+SAME_PITCH = 0.92
 RULED = 0.6  # of a cell's side
 
 
@@ -100,10 +102,22 @@ def _row_borders(rows: list[Row], ruled: list[float], xs: list[float], size: flo
     for row in rows:
         bands[bisect(ruled, middle_of(row))].append(row)
     borders = list(ruled)
+    # Where a rule was missed, full rows lie as far apart as the rows that a rule does part.
+    pitch = quantile(
+        (middle_of(b[0]) - middle_of(a[-1]) for a, b in pairwise(bands) if a and b), 0.5
+    )
     for band in bands:
         filled = [{bisect(xs, run.centre): run for run in row} for row in band]
-        if len(band) > 1 and (not ruled or _holds_many_rows(filled, len(rows))):
-            borders += _open_borders([middle_of(row) for row in band], filled, size)
+        middles = [middle_of(row) for row in band]
+        are_full = all(len(row) == len(xs) - 1 for row in filled)
+        are_short = not any(run.is_prose for row in band for run in row)
+        are_apart = all(b - a > SAME_PITCH * pitch for a, b in pairwise(middles))
+        if len(band) > 1 and (
+            not ruled
+            or (are_full and are_short and are_apart)
+            or _holds_many_rows(filled, len(rows))
+        ):
+            borders += _open_borders(middles, filled, size)
     return sorted(borders)
 
 
@@ -118,8 +132,10 @@ def _stacked_figures(above: Filled, below: Filled) -> int:
 
 
 def _holds_many_rows(band: list[Filled], rows_in_table: int) -> bool:
-    if sum(_stacked_figures(*pair) > 0 for pair in pairwise(band)) >= len(band) / 2:
-        return True
+    for column in set().union(*band):
+        figures = [cues.is_figure(row[column].text) for row in band if column in row]
+        if sum(figures) >= max(2, FIGURES * len(figures)):
+            return True
     runs = [run for row in band for run in row.values()]
     if sum(run.is_prose for run in runs) > 0.6 * len(runs):
         return False

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from math import inf
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from cursive.arranging.sheet import Item, Sheet, runs_among, y_of
 
 NARROWEST = 0.3  # the finder has already judged that each gap is more than a space
 INSET_SHARE = 0.15  # of what stands along a gutter, the most that may lie across it
+INSET_REACH = (1.5, 3.0)  # up or down, to prose on its one side and on its other
 INSET_COST = 3  # items
 RULE_REACH = 4.0  # a level rule stops a gutter if it runs this far on both sides
 LINE_STEP = 3.0  # the furthest that a paragraph's last line lies below the one before
@@ -78,7 +80,7 @@ def gutters(items: Sequence[Item], sheet: Sheet) -> Iterator[Gutter]:
 
 
 def _yielding(items: Sequence[Item]) -> list[bool]:
-    """Which items let a gutter pass: pictures, and runs that have prose on both sides."""
+    """Which items let a gutter pass: pictures, specks, and runs that have prose on both sides."""
     index = ByHeight(runs_among(items))
 
     @cache
@@ -87,9 +89,14 @@ def _yielding(items: Sequence[Item]) -> list[bool]:
         return run.is_prose or any(r.is_prose and abs(r.left - run.left) < r.size for r in above)
 
     def is_inset(run: Run) -> bool:
-        near = index.near(run, 1.5)
-        return any(r.right < run.left and is_in_prose(r) for r in near) and any(
-            r.left > run.right and is_in_prose(r) for r in near
+        if len(run.text) == 1:
+            return True
+        near = index.near(run, INSET_REACH[1])
+        sides = [r for r in near if r.right < run.left], [r for r in near if r.left > run.right]
+        distances = sorted(
+            min((abs(r.middle - run.middle) for r in side if is_in_prose(r)), default=inf)
+            for side in sides
         )
+        return distances[0] < INSET_REACH[0] * run.size and distances[1] < inf
 
     return [is_inset(item) if isinstance(item, Run) else not item.is_table for item in items]
