@@ -6,41 +6,52 @@ usage: python -m recipes.figures [NAME...]
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
 import cursive
-from cursive import modelfile
-from cursive.classic.reader import ClassicReader
 from cursive.figures.reading import draw_reading
 from cursive.figures.separation import draw_separation
 from cursive.figures.stages import draw_stages
-from cursive.readers import bundled_model
+from cursive.paper.reader import PaperReader
+from cursive.readers import load_reader
 from cursive.sources import load_image
 from hamnet import demos
+from recipes import samples
+from recipes.fonts import FOLDER, fonts_for
 
 ROOT = Path(__file__).parent.parent
 FIGURES, SAMPLES = ROOT / "figures", ROOT / "samples"
+TYPEWRITTEN = "typewritten.tif"
 COLOURS = 128  # A palette makes a third of the bytes.
 
 
-def classic_reader() -> ClassicReader:
-    path = bundled_model("fa", "classic")
-    return ClassicReader.from_file(modelfile.load(path), path)
+def paper_reader() -> PaperReader:
+    reader = load_reader("fa", "paper")
+    assert isinstance(reader, PaperReader)
+    return reader
 
 
 def reading(figure: Figure) -> None:
-    image = load_image(SAMPLES / "pages" / "persian.png")
-    draw_reading(figure, image, cursive.read(image, trace=True)[0])
+    image = load_image(SAMPLES / "pages" / TYPEWRITTEN)
+    [page] = cursive.read(image, method="paper", trace=True)
+    draw_reading(figure, image, page, "A page drawn in a typewriter face at 150 dpi")
 
 
 def separation(figure: Figure) -> None:
-    draw_separation(figure, load_image(SAMPLES / "words" / "haq.png"), classic_reader())
+    """The paper's word, typed at the head of a phrase whose alefs give the size of the type."""
+    fonts_for("naskh", FOLDER)
+    setting = samples.PAGES[TYPEWRITTEN]
+    ink = samples.set_page(["حق با شما است"], setting, FOLDER, samples.LINE_MARGIN)
+    line = samples.print_and_scan(ink, setting, np.random.default_rng(0))
+    draw_separation(figure, np.asarray(line), paper_reader())
 
 
 def stages(figure: Figure) -> None:
-    draw_stages(figure, load_image(SAMPLES / "pages" / "persian.png"), classic_reader())
+    draw_stages(figure, load_image(SAMPLES / "pages" / TYPEWRITTEN), paper_reader())
 
 
 OF_READERS: dict[str, Callable[[Figure], None]] = {
@@ -49,16 +60,20 @@ OF_READERS: dict[str, Callable[[Figure], None]] = {
 
 
 def rebuild(name: str) -> Path:
-    if name in OF_READERS:
-        figure, path = Figure(), FIGURES / f"{name}.png"
-        OF_READERS[name](figure)
-        figure.savefig(path, dpi=demos.DPI, bbox_inches="tight", pad_inches=0.15)
-    else:
-        _, path = demos.save(name, FIGURES)
-    if path.suffix == ".png":
-        with Image.open(path) as drawn:
-            reduced = drawn.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE)
-        reduced.save(path, optimize=True)
+    with TemporaryDirectory() as scratch:
+        if name in OF_READERS:
+            figure, drawn = Figure(), Path(scratch) / f"{name}.png"
+            OF_READERS[name](figure)
+            figure.savefig(drawn, dpi=demos.DPI, bbox_inches="tight", pad_inches=0.15)
+        else:
+            _, drawn = demos.save(name, Path(scratch))
+        path = FIGURES / drawn.name
+        if path.suffix == ".png":
+            with Image.open(drawn) as picture:
+                reduced = picture.convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE)
+            reduced.save(path, optimize=True)
+        else:
+            path.write_bytes(drawn.read_bytes())
     return path
 
 

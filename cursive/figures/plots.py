@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 from cursive.classic.separation import Letter, estimate_cuts
 from cursive.classic.subwords import Subword
 from cursive.document import Box, Grey, Ink, Line
+from cursive.paper import separation as paper
 from hamnet.aliases import former_keywords
 from hamnet.plots.style import BLUE, GREY, ORANGE, SKY, VERMILION, chart, picture
 
@@ -65,5 +66,22 @@ def plot_cuts(subword: Subword, letters: Sequence[Letter], ax: Axes | None = Non
     )
     cuts = [subword.right, *(letter.left for letter in letters)]
     ax.vlines(cuts, 0, histogram.max(), color=VERMILION, label="cut by the winner")
+    ax.set(xlim=(0, len(histogram)), xlabel="column", ylabel="ink")
+    return ax
+
+
+def plot_rises(
+    projection: paper.Projection, letters: Sequence[paper.Letter], ax: Axes | None = None
+) -> Axes:
+    """A line's histogram, the width that it suggests at each letter, and the net's cuts."""
+    ax = chart(ax)
+    histogram = projection.histogram
+    ax.stairs(histogram, fill=True, color=SKY, label="ink in each column")
+    ax.axhline(projection.level, color=GREY, ls=":", lw=1, label="the level of a rise")
+    starts = np.array([letter.start for letter in letters])
+    heights = histogram.max() * (1.05 + 0.1 * (np.arange(len(starts)) % 2))
+    ax.hlines(heights, starts - projection.width, starts, color=BLUE, label="estimated width")
+    cuts = [letters[0].right, *(letter.left for letter in letters)]
+    ax.vlines(cuts, 0, histogram.max(), color=VERMILION, label="cut at the true width")
     ax.set(xlim=(0, len(histogram)), xlabel="column", ylabel="ink")
     return ax

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from cursive.document import Box, Decision, Grey, Page
 from cursive.errors import UsageError
 from cursive.figures.plots import plot_boxes, plot_letters
-from cursive.layout.enhance import enhance
+from cursive.imaging import stretch_contrast
 from cursive.script.alphabet import alphabet_of
 from hamnet.competition import maxnet
 from hamnet.plots import plot_bitmap, plot_convergence
@@ -17,8 +17,11 @@ SHOWN_LINES = 3
 MARGIN = 10  # pixels around the lines
 
 
-def draw_reading(figure: Figure, image: Grey, page: Page) -> None:
-    """Show `page`, read from `image` with `trace=True`, and the first line's longest contest."""
+def draw_reading(figure: Figure, image: Grey, page: Page, name: str = "The image") -> None:
+    """Show `page`, read from `image` with `trace=True`, and the first line's longest contest.
+
+    `name` says what the image is.
+    """
     lines = page.lines[:SHOWN_LINES]
     traced = [
         (glyph, glyph.decision)
@@ -31,18 +34,20 @@ def draw_reading(figure: Figure, image: Grey, page: Page) -> None:
     ]
     if not traced:
         raise UsageError("the page holds no decisions to show. Read one with trace=True.")
-    chosen, decision = max(traced, key=lambda pair: maxnet(pair[1].scores).iterations)
+    chosen, decision = max(
+        traced, key=lambda pair: maxnet(pair[1].scores, pair[1].epsilon).iterations
+    )
     figure.set_size_inches(10, 6.2)
     figure.set_layout_engine("constrained", hspace=0.04)
     upper, middle, lower = figure.subfigures(3, height_ratios=[2.3, 1.6, 2.3], squeeze=False).flat
 
     shown = Box.around(line.box for line in lines)
-    scan = plot_letters(enhance(image), lines, upper.subplots())
-    plot_boxes([chosen.box], [VERMILION], scan).patches[-1].set(lw=2.2, ec=VERMILION)
-    scan.set_xlim(shown.left - MARGIN, shown.right + MARGIN)
-    scan.set_ylim(shown.bottom + MARGIN, shown.top - MARGIN)
-    scan.set_axis_off()
-    _head(scan, "The scan, with every letter found")
+    sheet = plot_letters(stretch_contrast(image), lines, upper.subplots())
+    plot_boxes([chosen.box], [VERMILION], sheet).patches[-1].set(lw=2.2, ec=VERMILION)
+    sheet.set_xlim(shown.left - MARGIN, shown.right + MARGIN)
+    sheet.set_ylim(shown.bottom + MARGIN, shown.top - MARGIN)
+    sheet.set_axis_off()
+    _head(sheet, f"{name}, with every letter found")
 
     text, rtl = middle.subplots(), alphabet_of(page.lang).rtl
     for place, line in zip((0.88, 0.54, 0.2), lines, strict=False):
@@ -54,19 +59,28 @@ def draw_reading(figure: Figure, image: Grey, page: Page) -> None:
     window, scores, contest = lower.subplots(1, 3, width_ratios=[1, 1.6, 2.2])
     plot_bitmap(decision.window, window).spines[:].set(color=VERMILION, lw=2.2)
     _head(window, "One letter")
-    _head(plot_scores(decision, ax=scores), "Its rivals are scored")
-    run = maxnet(decision.scores)
+    _head(plot_scores(decision, ax=scores), f"The best of {len(decision.scores)} scores")
+    run = maxnet(decision.scores, decision.epsilon)
     plot_convergence(run, decision.labels, contest).set_title("")
-    contest.set_ylim(top=1.25 * decision.scores.max())  # Room for the legend.
-    _head(contest, f"MAXNET leaves one, in {run.iterations} steps")
+    # The first step takes most of every output, and on a linear scale would hide the rest.
+    contest.set_yscale("symlog", linthresh=decision.scores.max() / 100)
+    contest.set_ylim(0, 3 * decision.scores.max())
+    contest.yaxis.set_major_formatter("{x:g}")
+    if chosen.iterations is None:
+        _head(contest, "What MAXNET would do; this reader runs none")
+    else:
+        _head(contest, f"MAXNET decides, in {run.iterations} iterations")
 
 
 def plot_scores(decision: Decision, count: int = 8, ax: Axes | None = None) -> Axes:
     """The `count` best scores in one letter's contest."""
     ax = chart(ax)
     best = np.argsort(-decision.scores, kind="stable")[:count]
-    ax.bar(range(len(best)), decision.scores[best], color=[VERMILION] + [BLUE] * (len(best) - 1))
+    bars = ax.bar(
+        range(len(best)), decision.scores[best], color=[VERMILION] + [BLUE] * (len(best) - 1)
+    )
     ax.set_xticks(range(len(best)), [decision.labels[i] for i in best], size=14, parse_math=False)
+    ax.bar_label(bars, fmt="{:.4g}", size=7)
     ax.set_ylabel("score")
     return ax
 

@@ -1,31 +1,29 @@
-"""A page at each of the paper's steps, from the scan to the text."""
+"""A page at each of the paper's steps, from the image to the text."""
 
 import numpy as np
 from matplotlib.figure import Figure, SubFigure
 
-from cursive.classic.enhance import find_ink
-from cursive.classic.reader import ClassicReader
-from cursive.classic.segment import split_lines
-from cursive.document import Grey
+from cursive.document import Grey, LineReader
 from cursive.errors import InputError
 from cursive.figures.plots import plot_boxes, plot_image, plot_letters, plot_projection
 from cursive.imaging import ink_box, stretch_contrast
+from cursive.paper.lines import find_lines, preprocess
 from hamnet.plots.style import VERMILION
 
 
-def draw_stages(figure: Figure, page: Grey, reader: ClassicReader) -> None:
-    """Take an upright `page` through the classic method, and follow its longest line."""
+def draw_stages(figure: Figure, page: Grey, reader: LineReader) -> None:
+    """Take an upright `page` through the paper's steps, and follow its longest line."""
     stretched = stretch_contrast(page)
-    ink = find_ink(stretched)
-    boxes = split_lines(page)
+    ink = preprocess(page)
+    boxes = find_lines(page)
     if not boxes:
         raise InputError("the page is blank. Give one with text on it.")
     figure.set_size_inches(11, 10)
     figure.set_layout_engine("constrained")
     top, middle, bottom = figure.subfigures(3, height_ratios=[1.8, 3.7, 4.2], squeeze=False).flat
 
-    scanned, enhanced, registered = top.subplots(1, 3)
-    plot_image(page, scanned).set_title("1. The scan", loc="left")
+    given, enhanced, registered = top.subplots(1, 3)
+    plot_image(page, given).set_title("1. The image", loc="left")
     plot_image(stretched, enhanced).set_title("2. Contrast stretched", loc="left")
     plot_image(ink, registered).set_title("3. Binarised and registered", loc="left")
     plot_boxes([ink_box(ink)], [VERMILION], registered)
@@ -42,15 +40,15 @@ def draw_stages(figure: Figure, page: Grey, reader: ClassicReader) -> None:
     _draw_line(bottom, image, reader)
 
 
-def _draw_line(figure: SubFigure, image: Grey, reader: ClassicReader) -> None:
+def _draw_line(figure: SubFigure, image: Grey, reader: LineReader) -> None:
     [line] = reader.read_lines([image])
     stretched = stretch_contrast(image)
     words, columns, letters, text = figure.subplots(4, height_ratios=[1, 1, 1, 0.7])
     plot_boxes([word.box for word in line.words], ax=plot_image(stretched, words))
     words.set_title("5. Words, parted by blank columns", loc="left")
-    plot_projection(find_ink(stretched), ax=columns)
+    plot_projection(preprocess(image), ax=columns)
     columns.set_title(
-        "6. The histogram falls where a letter may end (red: the net's cuts)", loc="left"
+        "6. The histogram rises and falls with each letter (red: the net's cuts)", loc="left"
     )
     glyphs = [glyph for word in line.words for glyph in word.glyphs if glyph.score is not None]
     for glyph in glyphs:

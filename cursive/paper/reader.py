@@ -59,7 +59,9 @@ class PaperReader:
         decision = None
         if trace:
             labels = tuple(map(str, net.classes))
-            decision = Decision(window.astype(np.float32), labels, scores, net.prototypes)
+            decision = Decision(
+                window.astype(np.float32), labels, scores, net.prototypes, net.epsilon
+            )
         return Glyph(
             SPELLED_OUT.get(text, text),
             box,

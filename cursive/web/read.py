@@ -80,7 +80,10 @@ def explain(key: str, number: int, index: int, shelf: TheShelf, choice: Chosen) 
     return {
         "window": bitmap_url(decision.window),
         "contest": contest(
-            maxnet(decision.scores), decision.labels, decision.prototypes, strongest
+            maxnet(decision.scores, decision.epsilon),
+            decision.labels,
+            decision.prototypes,
+            strongest,
         ),
     }
 

@@ -5,12 +5,21 @@ import { Contest, visible } from "./contest.js";
 import { byId, html, option } from "./dom.js";
 import { Sheet } from "./sheet.js";
 
-const SAMPLE = { name: "sample.png", lang: "fa" };
+// The paper's prototypes are a typewriter's, so that reader has a sample of its own.
+const SAMPLES = {
+  book: { path: "sample.png", name: "drawn-page.png" },
+  typewriter: { path: "typewritten.tif", name: "drawn-typewriter-page.tif" },
+};
+const SAMPLE_LANG = "fa";
 const NOTES = {
-  classic: "A score is the bits that agree, less a handicap for a wrong width or form.",
+  paper: "A score is the bits that agree. This replays the run that chose the letter, with its fixed ε.",
+  classic:
+    "A score is the bits that agree, less a handicap for a wrong width or form. This replays the " +
+    "run that chose the letter, with adaptive ε.",
   learned:
     "Scores are the last layer's, in nats above the best rival left out. Its prototypes are " +
-    "learned weights, not pictures. The word search can overrule this contest.",
+    "learned weights, not pictures. This reader iterates no MAXNET: a beam search chose the " +
+    "letter, and the contest below only shows what MAXNET would make of its scores.",
 };
 
 export async function startRead() {
@@ -90,12 +99,13 @@ export async function startRead() {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  async function openSample() {
-    const { name, lang } = SAMPLE;
-    if (lang in settings.languages) byId("lang").value = lang;
+  async function openSample(method) {
+    if (SAMPLE_LANG in settings.languages) byId("lang").value = SAMPLE_LANG;
     byId("layout").value = "page";
     offerMethods();
-    open(new File([await (await fetch(name)).blob()], name));
+    if (method) byId("method").value = method;
+    const { path, name } = byId("method").value === "paper" ? SAMPLES.typewriter : SAMPLES.book;
+    open(new File([await (await fetch(path)).blob()], name));
   }
 
   function offerMethods() {
@@ -117,6 +127,8 @@ export async function startRead() {
     byId(id).addEventListener("change", () => file && readPage());
   }
   byId("sample").onclick = reporting(openSample);
+  byId("paper-sample").onclick = reporting(() => openSample("paper"));
+  byId("paper-sample").hidden = !settings.languages[SAMPLE_LANG]?.methods.includes("paper");
   byId("file").onchange = () => {
     open(byId("file").files[0]);
     byId("file").value = ""; // Or choosing the same file again would change nothing.

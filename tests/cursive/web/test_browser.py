@@ -139,6 +139,17 @@ def test_a_letter_chosen_by_click_or_key_shows_its_contest(visit, method, device
     expect(letters.first).to_have_class(re.compile("chosen"))
 
 
+def test_the_papers_reader_is_watched_on_a_page_called_drawn(visit):
+    page = visit("read")
+    page.click("#paper-sample")
+    page.locator("#text span").first.click()
+    expect(page.locator("#method")).to_have_value("paper")
+    expect(page.locator("#file-name")).to_contain_text("drawn")
+    expect(page.locator("#text p").first).to_contain_text("مدیر محترم")
+    page.click("#decision [data-do=finish]")
+    expect(page.locator("#decision .winner")).to_contain_text("مـ")
+
+
 def test_bad_uploads_get_messages_in_which_names_stay_text(visit):
     page = visit("read")
     choose_file(page, f"{MARKUP}.png", b"no picture")
