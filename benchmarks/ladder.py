@@ -1,12 +1,12 @@
 """From the paper's reader to the learned one, with the error rate after each addition.
 
-usage: python -m benchmarks.ladder [FONT_FOLDER]
+usage: python -m benchmarks.ladder [FONT_FOLDER] [--rows N...]
 
 The three methods are the product's own. The rungs between them are made here, by handing `paper`
 better images, and by switching parts of `classic` and `learned` off.
 """
 
-import sys
+import argparse
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -20,8 +20,10 @@ import numpy as np
 
 from benchmarks.classic import draw
 from benchmarks.data import data_path
+from cursive.classic import training, windows
 from cursive.classic.baseline import find_baseline
 from cursive.classic.enhance import binarize_finely
+from cursive.classic.prototypes import Prototypes
 from cursive.classic.reader import ClassicReader
 from cursive.classic.scans import match_subwords
 from cursive.classic.subwords import Components
@@ -33,16 +35,16 @@ from cursive.exemplars.drawn import draw_lines
 from cursive.exemplars.gathering import scanned_lines
 from cursive.exemplars.labelled import LabelledLine
 from cursive.imaging import stretch_contrast
-from cursive.learned.reader import LearnedReader
+from cursive.paper.net import Net
 from cursive.paper.reader import PaperReader
 from cursive.paper.training import average_letters
 from cursive.readers import load_reader
 from cursive.script.alphabet import alphabet_of
 from cursive.script.transcripts import read_transcript
 from cursive.sources import list_images, load_image
-from cursive.training.adapt import adapt
 from recipes.fonts import FOLDER, fonts_for
 
+Prepare = Callable[[LabelledLine], LabelledLine]
 Score = tuple[float, float | None]
 """The character error rate, and MAXNET's median iterations where it is iterated."""
 
@@ -113,17 +115,27 @@ def pulled_apart(line: LabelledLine) -> LabelledLine:
     return LabelledLine((255 - 255 * sheet.clip(0, 1)).astype(np.uint8), exemplars)
 
 
-def paper(
-    material: Material,
-    adaptive: bool = True,
-    prepare: Callable[[LabelledLine], LabelledLine] = lambda line: line,
-) -> Score:
+def as_given(line: LabelledLine) -> LabelledLine:
+    return line
+
+
+@cache
+def paper_net(material: Material, prepare: Prepare) -> Net:
     drawn = [line for f in material.fonts for line in draw_lines(f, alphabet_of(material.lang))]
-    net = average_letters((), map(prepare, scans(material) + drawn), material.lang)
-    if adaptive:
-        net.hamming.set_params(epsilon=None)
+    return average_letters((), map(prepare, scans(material) + drawn), material.lang)
+
+
+def paper(material: Material, adaptive: bool = True, prepare: Prepare = as_given) -> Score:
+    net = paper_net(material, prepare)
+    net.hamming.set_params(epsilon=None if adaptive else net.epsilon)
     images = [prepare(LabelledLine(image, ())).image for image in material.images]
     return material.score(PaperReader(net), images)
+
+
+@cache
+def classic_prototypes(material: Material, _switches: tuple[object, ...]) -> Prototypes:
+    """Training depends on the `_switches` that are in force, so the cache must too."""
+    return average_shapes(material.fonts, scans(material), material.lang)
 
 
 def classic(material: Material, additions: int) -> Score:
@@ -131,7 +143,7 @@ def classic(material: Material, additions: int) -> Score:
         for constants in list(SWITCHES.values())[additions:]:
             for name, value in constants.items():
                 switched_off.enter_context(patch(f"cursive.classic.{name}", value))
-        prototypes = average_shapes(material.fonts, scans(material), material.lang)
+        prototypes = classic_prototypes(material, (windows.LEVELS, training.ALIKE_BITS))
         return material.score(ClassicReader(prototypes))
 
 
@@ -147,13 +159,6 @@ def network(material: Material) -> Score:
         return material.score(load_reader(material.lang))
 
 
-def adapted(material: Material) -> Score:
-    reader = load_reader(material.lang)
-    assert isinstance(reader, LearnedReader)
-    outcome = adapt(reader.model, material.folders, material.fonts)
-    return material.score(LearnedReader(outcome.model))
-
-
 def rungs() -> Iterator[tuple[str, Callable[[Material], Score]]]:
     yield "**`paper`**", lambda m: paper(m, adaptive=False)
     yield "+ adaptive ε", paper
@@ -164,7 +169,6 @@ def rungs() -> Iterator[tuple[str, Callable[[Material], Score]]]:
         yield f"+ {addition}", lambda m, count=count: classic(m, count)
     yield "a convolutional network, trained on fonts alone, and no cuts", network
     yield "+ a beam search with n-grams: **`learned`**", lambda m: m.score(load_reader(m.lang))
-    yield "+ training on this face or book", adapted
 
 
 def materials(fonts: Path) -> tuple[Material, Material]:
@@ -180,11 +184,14 @@ def materials(fonts: Path) -> tuple[Material, Material]:
 
 
 if __name__ == "__main__":
-    typewriter, buldan = materials(Path(sys.argv[1]) if sys.argv[1:] else FOLDER)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("fonts", type=Path, nargs="?", default=FOLDER)
+    parser.add_argument("--rows", type=int, nargs="+", help="measure only these rows")
+    arguments = parser.parse_args()
+    typewriter, buldan = materials(arguments.fonts)
     print("| | reader | typewriter | ar-buldan | iterations |\n|--:|---|--:|--:|--:|")
     for row, (name, measure) in enumerate(rungs(), 1):
-        (drawn_rate, _), (scanned_rate, steps) = measure(typewriter), measure(buldan)
-        iterations = "" if steps is None else f"{steps:.0f}"
-        print(
-            f"| {row} | {name} | {drawn_rate:.1f} | {scanned_rate:.1f} | {iterations} |", flush=True
-        )
+        if row in (arguments.rows or [row]):
+            (drawn, _), (scanned, steps) = measure(typewriter), measure(buldan)
+            iterations = "" if steps is None else f"{steps:.0f}"
+            print(f"| {row} | {name} | {drawn:.1f} | {scanned:.1f} | {iterations} |", flush=True)

@@ -1,4 +1,4 @@
-"""Exemplars from a font: lines are drawn in it, and blurred as a scanner would."""
+"""Exemplars from a font: lines are drawn in it, then inked and blurred like a scan."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,14 +8,14 @@ import numpy as np
 from cursive.errors import InputError
 from cursive.exemplars.drills import drill_lines
 from cursive.exemplars.labelled import Exemplar, LabelledLine
-from cursive.rendering.scan import scan
+from cursive.rendering.scan import press, scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
 from cursive.script.alphabet import JOINS_BACKWARD, JOINS_BOTH_SIDES, Alphabet
 from cursive.script.forms import LetterForm, letter_forms
 
 ALEF = 51  # pixels, as drawn: 12-point type at 450 dpi
-SCALES = 1 / 3, 2 / 3  # from 150 to 300 dpi
+SCALES = 0.3, 0.45  # about 150 dpi, and up to 200
 MARGIN = 18  # pixels
 ONLY_AT_THE_END = "ىں"
 SIGNS = "،؛؟۔.,:;!?()«»-"  # Rarer ones would win more often wrongly than rightly.
@@ -31,7 +31,9 @@ def draw_lines(font: Path, alphabet: Alphabet) -> Iterator[LabelledLine]:
         text = " ".join("".join(form.text for form in word) for word in words)
         drawing = typeset(text, [face], alphabet.rtl)
         ink = np.pad(drawing.coverage, MARGIN) / np.float32(255)
-        image = scan(ink, rng, rng.uniform(*SCALES))
+        image = scan(
+            press(ink, rng, blur=1.0, level=0.45, roughness=0.05), rng, rng.uniform(*SCALES)
+        )
         spans = (drawing.spans + MARGIN) * image.shape[1] / ink.shape[1]
         letters = [
             Exemplar(form, spans[at].min(), spans[at].max(), text.count(" ", 0, at.start))

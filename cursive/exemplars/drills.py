@@ -3,8 +3,7 @@
 import random
 from collections.abc import Iterator, Sequence
 
-from cursive.script.alphabet import JOINS_BACKWARD, JOINS_BOTH_SIDES
-from cursive.script.forms import LAM_ALEF, LetterForm
+from cursive.script.forms import LAM_ALEF, LetterForm, would_join
 
 Word = list[LetterForm]
 
@@ -43,6 +42,5 @@ def _word_around(target: LetterForm, forms: Sequence[LetterForm], rng: random.Ra
 
 
 def _may_follow(first: LetterForm, second: LetterForm) -> bool:
-    joined = first.text[-1] in JOINS_BOTH_SIDES and second.text[0] in JOINS_BACKWARD
     ligature = LAM_ALEF.fullmatch(first.text + second.text)
-    return first.joins_left == second.joins_right == joined and not ligature
+    return first.joins_left == second.joins_right == would_join(first, second) and not ligature

@@ -11,6 +11,8 @@ from cursive.paper.lines import preprocess
 from cursive.paper.net import KIND, Net
 from cursive.paper.separation import Letter, Projection, separate
 from cursive.paper.words import ScaledLine, alef_height, find_words, scale_line
+from cursive.script.alphabet import HALF_SPACE
+from cursive.script.forms import kept_apart
 from cursive.script.words import SPELLED_OUT, assemble_line
 
 
@@ -47,8 +49,13 @@ class PaperReader:
         projection = Projection(line.bits)
         glyphs = []
         for word in find_words(line.bits):
+            last = None
             for letter in separate(projection, word, self.net):
-                glyphs.append(self._glyph(letter, _box(letter, line, whole), trace))
+                form, box = self.net.classes[letter.winner], _box(letter, line, whole)
+                if last and self.lang == "fa" and kept_apart(last, form):
+                    glyphs.append(Glyph(HALF_SPACE, box._replace(left=box.right - 1), 1.0))
+                glyphs.append(self._glyph(letter, box, trace))
+                last = form
             glyphs.append(Glyph(" ", whole, 1.0))
         return glyphs[:-1]
 

@@ -43,6 +43,7 @@ def average_letters(fonts: Sequence[Path], lines: Iterable[LabelledLine], lang: 
         projection, words = Projection(line.bits), find_words(line.bits)
         for letter in labelled.letters:
             left, right = letter.left * line.zoom, letter.right * line.zoom
+            left -= not letter.form.joins_left  # Scaling spreads its ink by a column.
             for word in words:
                 if word[0] <= (left + right) / 2 < word[1]:
                     cut = min(round(right), word[1])

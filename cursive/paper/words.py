@@ -11,6 +11,8 @@ from cursive.document import Ink
 from cursive.imaging import Span, otsu_threshold, runs
 from cursive.paper import choices
 
+SLANT = 0.1  # columns a row, by which an upright stroke may lean
+UPRIGHTNESS = 4  # a stroke's vote is this power of its length
 MIN_ALEF = 6  # pixels; no legible type is smaller
 
 
@@ -32,15 +34,21 @@ def find_baseline(ink: Ink) -> float:
 
 
 def alef_height(ink: Ink) -> float:
-    """How far above the baseline most of the upright strokes reach, in pixels."""
+    """How far above the baseline the upright strokes reach, in pixels.
+
+    Each subword votes for the height of its fullest column, so that an alef outvotes many teeth.
+    """
     baseline = find_baseline(ink)
     labels, _ = ndimage.label(ink, np.ones((3, 3)))
     standing = []
     for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
         height = baseline - rows.start
         if height > 1 and rows.stop > baseline - height / 4:
-            upright = (labels[rows.start : int(baseline), columns] == label).sum(axis=0).max()
-            standing.append((height, upright**2))
+            upper = labels[rows.start : int(baseline), columns] == label
+            histogram = upper.sum(axis=0)
+            near_peak = abs(np.arange(len(histogram)) - histogram.argmax()) <= SLANT * height + 0.5
+            top = upper[:, near_peak].any(axis=1).argmax()
+            standing.append((height - top, float(histogram.max()) ** UPRIGHTNESS))
     if not standing:
         return MIN_ALEF
     heights, votes = np.transpose(standing)

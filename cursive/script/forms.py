@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cursive.script.alphabet import HALF_SPACE, KASHIDA, joining_forms
+from cursive.script.alphabet import (
+    HALF_SPACE,
+    JOINS_BACKWARD,
+    JOINS_BOTH_SIDES,
+    KASHIDA,
+    joining_forms,
+)
 
 LAM_ALEF = re.compile("ل[اأإآ]")
 FORM_NAMES = {
@@ -26,6 +32,16 @@ class LetterForm(NamedTuple):
 
     def __str__(self) -> str:
         return KASHIDA * self.joins_right + self.text + KASHIDA * self.joins_left
+
+
+def would_join(first: LetterForm, second: LetterForm) -> bool:
+    """Whether the two letters join when they are typed one after the other."""
+    return first.text[-1] in JOINS_BOTH_SIDES and second.text[0] in JOINS_BACKWARD
+
+
+def kept_apart(first: LetterForm, second: LetterForm) -> bool:
+    """Whether it takes a space or a half-space between the two letters to give them these forms."""
+    return would_join(first, second) and not first.joins_left and not second.joins_right
 
 
 def letter_forms(text: str) -> Iterator[tuple[slice, LetterForm]]:
