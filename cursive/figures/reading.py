@@ -81,7 +81,7 @@ def plot_scores(decision: Decision, count: int = 8, ax: Axes | None = None) -> A
     )
     ax.set_xticks(range(len(best)), [decision.labels[i] for i in best], size=14, parse_math=False)
     ax.bar_label(bars, fmt="{:.4g}", size=7)
-    ax.set_ylabel("score")
+    ax.set(ylabel="score", ymargin=0.12)
     return ax
 
 
