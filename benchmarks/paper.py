@@ -14,14 +14,14 @@ from cursive.paper.training import average_letters
 from cursive.script.alphabet import alphabet_of
 from recipes.fonts import FOLDER, fonts_for
 
-FONTS = "Thabit.ttf", "FreeMono.ttf", "DejaVuSansMono.ttf"
+FONTS = "Thabit.ttf", "FreeMono.ttf", "DejaVuSansMono.ttf", "FreeFarsi-Mono.ttf"
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
     fonts_for("naskh", folder)
     drawn = {name: list(draw_lines(folder / name, alphabet_of("fa"))) for name in FONTS}
     averaged = PaperReader(average_letters((), chain(*drawn.values()), "fa"))
-    print("| font | lines | own prototypes | averaged over all three |\n|---|--:|--:|--:|")
+    print("| font | lines | own prototypes | averaged over all four |\n|---|--:|--:|--:|")
     for name, exemplars in drawn.items():
         texts, _, images = draw(folder / name)
         readers = PaperReader(average_letters((), exemplars, "fa")), averaged

@@ -22,7 +22,7 @@ from cursive.sources import list_images, load_image
 
 MID_GREY = 127
 MAX_ROUNDS = 100  # An average of more samples than this hardly changes.
-GAP, SPACE = 0.15, 1.0  # between unjoined letters and between words, in median letter heights
+GAP, SPACE = 0.2, 1.0  # between unjoined letters and between words, in median letter heights
 
 _NAMED_FORM = re.compile(f"(.+)[-_. ]({'|'.join(FORM_NAMES)})")
 _CODE_POINT = re.compile(r"U\+([0-9A-Fa-f]{4,6})")

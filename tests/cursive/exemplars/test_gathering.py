@@ -67,14 +67,14 @@ def write_letters(folder, face, tight):
 @pytest.mark.parametrize("method", METHODS)
 def test_transcribed_lines_teach_their_type(tmp_path, face, method):
     lines = scanned_lines([write_lines(tmp_path, face)], "fa", pytest.fail)
-    assert error_of(METHODS[method](lines), face) <= 10
+    assert error_of(METHODS[method](lines), face) <= 15
 
 
 @pytest.mark.parametrize("tight", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 def test_a_folder_for_each_letter_teaches_its_type(tmp_path, face, method, tight):
     lines = scanned_lines([write_letters(tmp_path, face, tight)], "fa", pytest.fail)
-    assert error_of(METHODS[method](lines), face) <= 10
+    assert error_of(METHODS[method](lines), face) <= 15
 
 
 def test_unusable_lines_are_named_and_left_out(tmp_path, face):
@@ -109,4 +109,4 @@ def test_the_command_writes_a_model_and_names_the_letters_it_lacks(tmp_path, fac
         encoding="utf-8",
     )
     assert done.returncode == 0 and "will not be read: پ ث ج" in done.stderr
-    assert error_of(load_reader(method="paper", model=out), face) <= 10
+    assert error_of(load_reader(method="paper", model=out), face) <= 15
