@@ -101,7 +101,7 @@ def test_a_lossy_file_looks_the_same_and_hardly_grows(photo, kind):
     assert len(content) < 1.2 * len(source)
 
 
-@pytest.mark.parametrize(("quality", "fits"), [(60, True), (1, False)])
+@pytest.mark.parametrize(("quality", "fits"), [(50, True), (1, False)])
 def test_a_file_too_small_for_jpeg_stays_small_only_while_legible(print_, quality, fits):
     source = saved(print_.filter(ImageFilter.GaussianBlur(0.5)), "AVIF", quality=quality, speed=8)
     content = exported(source)
