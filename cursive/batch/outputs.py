@@ -87,7 +87,7 @@ def write_to_stdout(job: Job, plans: list[Plan], inputs: Iterable[Pages]) -> Non
     (format,) = job.formats
     alone = len(plans) == 1
     title = plans[0].input.name if alone else ""
-    originals = [original for plan in plans if (original := _original(plan, job))]
+    originals = [each for plan in plans if (each := _original(plan, job))]
     original = originals[0] if alone and originals else originals
     stream = sys.stdout.buffer
     try:
