@@ -9,7 +9,8 @@ from math import inf
 
 from cursive.arranging.flow import is_read_down
 from cursive.arranging.gutters import Gutter, gutters
-from cursive.arranging.runs import rows_of
+from cursive.arranging.roles import stands_out
+from cursive.arranging.runs import are_level, rows_of
 from cursive.arranging.sheet import Item, Sheet, area_of, runs_among, x_of
 
 SPREAD_SHAPE = 1.1  # width over height
@@ -17,6 +18,8 @@ BINDING = 0.1  # of the width, from the middle of a spread
 SPREAD_LINES = 6  # on each page
 TITLE_GAP = 1.5  # under a title that stands over the later column alone
 TITLE_ROWS = 3
+AS_WIDE = 0.75
+TIER_GAP = 3.5  # of paper across both columns, over a pair of headings
 
 
 def leaves(items: list[Item], sheet: Sheet) -> list[list[Item]]:
@@ -44,14 +47,14 @@ def columns(items: list[Item], sheet: Sheet) -> Iterator[list[Item]]:
             continue
         for gutter in gutters(region, sheet):
             if is_read_down(gutter, sheet):
-                cut = _trimmed(gutter, sheet.size)
+                cut = _trimmed(gutter, sheet)
                 waiting += [cut.below, cut.across, cut.after, cut.before, cut.above]
                 break
         else:
             yield region
 
 
-def _trimmed(gutter: Gutter, size: float) -> Gutter:
+def _trimmed(gutter: Gutter, sheet: Sheet) -> Gutter:
     """Give back what stands beyond the ends of the columns and belongs to the text there.
 
     Such are the short last line of a paragraph above, and the heading of a section below. The
@@ -65,11 +68,12 @@ def _trimmed(gutter: Gutter, size: float) -> Gutter:
     if gutter.below:
         stop = min(item.top for item in gutter.below)
         bottom = _widest_band(downwards, min(one.bottom, other.bottom), stop, 0)
+    bottom = min(bottom, _next_tier(gutter, sheet))
     if gutter.above:
         stop = max(item.bottom for item in gutter.above)
         top = -_widest_band(upwards, -max(one.top, other.top), -stop, 0)
     else:
-        top = -_widest_band(upwards, -max(one.top, other.top), inf, TITLE_GAP * size)
+        top = -_widest_band(upwards, -max(one.top, other.top), inf, TITLE_GAP * sheet.size)
         if len(rows_of(runs_among(item for item in along if item.middle < top))) > TITLE_ROWS:
             top = -inf
 
@@ -88,14 +92,32 @@ def _trimmed(gutter: Gutter, size: float) -> Gutter:
     )
 
 
+def _next_tier(gutter: Gutter, sheet: Sheet) -> float:
+    """Where both columns stop and begin again under level headings, as panels do; or infinity."""
+    along = sorted(gutter.before + gutter.after, key=lambda item: item.top)
+    start = max(min(item.bottom for item in side) for side in (gutter.before, gutter.after))
+    reached = accumulate((item.bottom for item in along), max)
+    for end, one, other in zip(reached, along[1:], along[2:], strict=False):
+        if end > start and one.top - end > TIER_GAP * sheet.size:
+            pair = [run for run in runs_among([one, other]) if stands_out([run], sheet)]
+            if (
+                len(pair) == 2
+                and are_level(*pair)
+                and (one.left < gutter.x) != (other.left < gutter.x)
+            ):
+                return (end + one.top) / 2
+    return inf
+
+
 def _widest_band(
     spans: Sequence[tuple[float, float]], start: float, stop: float, least: float
 ) -> float:
-    """The middle of the widest gap in sorted `spans` from `start` to `stop`, or else infinity."""
+    """The middle of the first of the widest gaps in `spans` from `start` to `stop`, or infinity."""
     reached = accumulate((end for _, end in spans), max)
     bands = [
         (begin - end, (begin + end) / 2)
         for end, (begin, _) in zip(reached, spans[1:], strict=False)
         if start <= begin <= stop and begin - end > least
     ]
-    return max(bands)[1] if bands else inf
+    widest = max((width for width, _ in bands), default=0)
+    return next((middle for width, middle in bands if width >= AS_WIDE * widest), inf)

@@ -5,12 +5,14 @@ Columns are read down. Tables, verse, numbered lists and loosely spaced lines ar
 
 from __future__ import annotations
 
+from bisect import bisect
 from itertools import groupby, pairwise
 
 from cursive.arranging import cues, verse
 from cursive.arranging.gutters import Gutter
-from cursive.arranging.runs import ByHeight, Run, are_level, quantile, rows_of
-from cursive.arranging.sheet import Float, Item, Sheet, runs_among
+from cursive.arranging.roles import stands_out
+from cursive.arranging.runs import FLUSH, ByHeight, Run, are_level, quantile, rows_of
+from cursive.arranging.sheet import Float, Item, Sheet, area_of, runs_among, y_of
 
 WALL = 2.0  # from the gutter, the runs that show which column borders it
 BESIDE = 2.0  # up or down, to a run on the other side
@@ -24,6 +26,7 @@ FEWEST_IN_STEP = 3  # rows; two that are in step are read across
 FULL_LINE = 0.93  # of a column's width
 FEWEST_FLOWING = 5  # lines
 MOST = 0.7
+TALLEST_RULED_ROW = 20.0
 LONG_LIST = 12  # rows
 
 Pairs = list[tuple[Run, Run]]
@@ -33,7 +36,7 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
     before, after = _without_scraps(gutter.before), _without_scraps(gutter.after)
     if _table_beside_prose(gutter):
         return True
-    if not before or not after:
+    if not before or not after or _is_ruled_row(gutter, before + after, sheet):
         return False
     first, second = _facing(before, 1, sheet.size), _facing(after, -1, sheet.size)
     one, other = _beside(first, second, BESIDE), _beside(second, first, BESIDE)
@@ -41,18 +44,22 @@ def is_read_down(gutter: Gutter, sheet: Sheet) -> bool:
     if rows < 2:
         return False
     width = quantile((r.left for r in other), 0.15) - quantile((r.right for r in one), 0.85)
-    if rows * width < RIVER * sheet.size or _break_together(first, second):
+    if rows * width < RIVER * sheet.size:
         return False
     pairs = _level_pairs(one, other)
+    if _break_together(first, second):
+        # A table has one row of headings, and panels have one for each tier.
+        headings = sum(all(stands_out([run], sheet) for run in pair) for pair in pairs)
+        return 1 < headings < len(pairs) / 3
     if sheet.rtl and _are_verse(pairs, rows):
         return _are_two_poems(before, after)
     if len(pairs) >= rows < FEWEST_IN_STEP:
         return False
-    if _is_prose(one) and _is_prose(other):
-        return len(pairs) < rows or not _are_records(pairs, before, after)
-    if _are_lists(one, other, pairs):
-        return True
     if _flows_past(first, one, after) or _flows_past(second, other, before):
+        return True
+    if _is_prose(one) and _is_prose(other):
+        return len(pairs) < 0.9 * rows or not _are_records(pairs, before, after)
+    if _are_lists(one, other, pairs):
         return True
     # What is left are short lines. They are a column of their own if they keep their own step.
     close = min(len(_beside(one, other, CLOSE_BESIDE)), len(_beside(other, one, CLOSE_BESIDE)))
@@ -92,6 +99,15 @@ def _level_pairs(one: list[Run], other: list[Run]) -> Pairs:
 
 
 def _is_prose(runs: list[Run]) -> bool:
+    """Whether the lines are justified, or many of them are long."""
+    left, right = (
+        quantile(ends, 0.5) for ends in zip(*((r.left, r.right) for r in runs), strict=True)
+    )
+    flush = sum(
+        r.is_phrase and abs(r.left - left) + abs(r.right - right) < FLUSH * r.size for r in runs
+    )
+    if flush >= max(FEWEST_FLOWING, len(runs) / 2):
+        return True
     stretches = [len(list(lines)) for prose, lines in groupby(r.is_prose for r in runs) if prose]
     return sum(stretches) >= max(2, PROSE_SHARE * len(runs)) or max([0, *stretches]) > TALLEST_ROW
 
@@ -123,6 +139,17 @@ def _table_beside_prose(gutter: Gutter) -> bool:
             if sum(3 if isinstance(item, Float) else item.is_prose for item in beside) >= 3:
                 return True
     return False
+
+
+def _is_ruled_row(gutter: Gutter, runs: list[Run], sheet: Sheet) -> bool:
+    """Whether the runs lie in one of several low bands between level rules."""
+    area, reach = area_of(runs), TALLEST_RULED_ROW * sheet.size
+    rules = sheet.rules_between(area.bottom - 2 * reach, area.top + 2 * reach, gutter.x, gutter.x)
+    ys = sorted(y_of(rule) for rule in rules if rule.width > MOST * area.width)
+    at = bisect(ys, y_of(area))
+    low = [sheet.size < b - a < reach for a, b in pairwise(ys)]
+    is_inside = 0 < at < len(ys) and ys[at - 1] < area.top and area.bottom < ys[at] + sheet.size
+    return is_inside and low[at - 1] and sum(low) > 1
 
 
 def _break_together(one: list[Run], other: list[Run]) -> bool:
@@ -158,7 +185,7 @@ def _are_records(pairs: Pairs, before: list[Run], after: list[Run]) -> bool:
         len(row) > 2 and any(cues.is_figure(run.text) for run in row)
         for row in rows_of(before + after)
     )
-    return with_figures > 0.7 * len(pairs)
+    return with_figures >= len(pairs) / 2
 
 
 def _numbered_across(pairs: Pairs) -> bool:

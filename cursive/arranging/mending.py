@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from cursive.arranging import cues
-from cursive.arranging.runs import ByHeight, Run, joined, overlap, parted, quantile
+from cursive.arranging.runs import (
+    FLUSH,
+    ByHeight,
+    Run,
+    are_level,
+    joined,
+    overlap,
+    parted,
+    quantile,
+)
 from cursive.arranging.sheet import Sheet, x_of, y_of
 from cursive.document import Box
 
@@ -15,6 +24,9 @@ RULE_SLACK = 0.4  # how far a rule may seem to lie inside a word
 LEADER_REACH = 3.0  # from the end of a leader to its text
 MARKER_REACH = 4.0  # from a bullet or label to its text
 BLOT_WEIGHT = 1.6  # of its text's
+NARROW_MEASURE = 28.0  # wider lines have spaces enough to be justified evenly
+MEASURE_REACH = 20.0  # up and down
+LOOSEST = 0.65  # of the measure, the widest space
 CURRENCIES = frozenset("$£€")
 
 
@@ -121,6 +133,29 @@ def tie_markers(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
             ties[run] = after
         elif is_near and (is_bullet or (is_label and after.letters > 1)):
             ties[run], run.marker = after, run.text
+    return _tied(runs, ties, sheet.rtl, tabbed=False)
+
+
+def tie_loose_lines(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
+    """Join the pieces of a line that is justified to a narrow measure, which a whole line shows."""
+    index, ties = ByHeight(runs), {}
+    for whole in runs:
+        if not whole.is_phrase or whole.width > NARROW_MEASURE * whole.size:
+            continue
+        slack = FLUSH * whole.size
+        near = [run for run in index.near(whole, MEASURE_REACH) if overlap(run, whole) > 0]
+        for last in near:
+            if abs(last.right - whole.right) > slack or last.left < whole.left + whole.size:
+                continue
+            row = sorted((run for run in near if are_level(run, last)), key=lambda run: run.centre)
+            if (
+                len(row) > 1
+                and row[-1] is last
+                and -slack < row[0].left - whole.left < MARKER_REACH * whole.size
+                and not cues.is_figure(row[-1].text)
+                and all(b.left - a.right < LOOSEST * whole.width for a, b in pairwise(row))
+            ):
+                ties.update(pairwise(row))
     return _tied(runs, ties, sheet.rtl, tabbed=False)
 
 

@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from cursive.arranging.columns import columns, leaves
 from cursive.arranging.floats import lift_pictures, lift_tables
 from cursive.arranging.margins import peel
-from cursive.arranging.mending import part_at_gutters, part_at_rules, tie_leaders, tie_markers
+from cursive.arranging.mending import (
+    part_at_gutters,
+    part_at_rules,
+    tie_leaders,
+    tie_loose_lines,
+    tie_markers,
+)
 from cursive.arranging.roles import rank_headings, with_roles
 from cursive.arranging.runs import mirrored, rows_of, run_of
 from cursive.arranging.sheet import Draft, Float, Item, Sheet, runs_among
@@ -25,7 +31,7 @@ def arrange(fragments: Sequence[Fragment], graphics: Graphics, view: View, lang:
     runs = part_at_gutters(part_at_rules(runs, sheet))
     runs, tables = lift_tables(runs, sheet)
     runs = tie_leaders(runs, [mirrored(box, rtl) for box in graphics.leaders], sheet)
-    runs = tie_markers(runs, sheet)
+    runs = tie_loose_lines(tie_markers(runs, sheet), sheet)
     areas = [mirrored(box, rtl) for box in graphics.pictures]
     runs, pictures = lift_pictures(runs, areas, tables, sheet)
     parts = [part for part in _parts([*runs, *tables, *pictures], sheet) if part]

@@ -46,7 +46,9 @@ class Measure:
 
     def centres(self, line: Run) -> bool:
         before, after = line.left - self.left, self.right - line.right
-        return min(before, after) > line.size and abs(before - after) < 0.3 * (before + after)
+        return min(before, after) > 2 * ROOM * line.size and abs(before - after) < 0.3 * (
+            before + after
+        )
 
 
 def paragraphs(rows: Sequence[Row], measure: Measure, sheet: Sheet) -> Iterator[Draft]:

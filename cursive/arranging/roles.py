@@ -65,10 +65,15 @@ def _is_heading(draft: Draft, following: Draft | None, measure: Measure, sheet: 
     is_long = sum(len(line.words) for line in lines) > HEADING_WORDS
     if is_long or lines[-1].text[-1] in ".،,؛;۔" or size < NOTE_SIZE:
         return False
-    is_bold = text_weight(lines) * size > HEADING_WEIGHT * sheet.weight > 0
     heads_text = following is not None and following.area.width > draft.area.width + 4 * sheet.size
     is_centred = len(lines) == 1 and not draft.marker and measure.centres(lines[0])
-    return size > HEADING_SIZE or is_bold or (is_centred and heads_text)
+    return stands_out(lines, sheet) or (is_centred and heads_text)
+
+
+def stands_out(lines: Sequence[Run], sheet: Sheet) -> bool:
+    """Whether the type is larger than the body's, or its strokes thicker."""
+    size = text_size(lines) / sheet.size
+    return size > HEADING_SIZE or text_weight(lines) * size > HEADING_WEIGHT * sheet.weight > 0
 
 
 def _first_note(drafts: list[Draft], sheet: Sheet) -> int:

@@ -20,6 +20,8 @@ from cursive.stages import Fragment
 
 LEVEL = 0.55  # between the middles of two runs in one row
 LARGEST_NEIGHBOUR = 1.6  # of the smaller run's size; a drop capital does not gather two rows
+FLUSH = 0.4  # between the ends of two justified lines
+PHRASE_LETTERS = 10
 PROSE_LETTERS = 16  # and
 PROSE_WORDS = 3  # make a run that may be a line of running text
 
@@ -79,6 +81,10 @@ class Run:
     @property
     def is_prose(self) -> bool:
         return bool(self.tabs) or (self.letters >= PROSE_LETTERS and len(self.words) >= PROSE_WORDS)
+
+    @property
+    def is_phrase(self) -> bool:
+        return self.letters >= PHRASE_LETTERS and len(self.words) > 1
 
     @property
     def is_scrap(self) -> bool:

@@ -13,7 +13,7 @@ from cursive.arranging.sheet import Draft, Sheet, area_of
 
 LONGEST_STEP = 5.5  # between two rows of one table, poem or list of contents
 LONE_ROWS = 4  # rows of one run each, between two fuller rows of a table
-WRAP_STEP = 2.2  # to the rest of a table's last row
+WRAP_STEP = 2.8  # to the rest of a table's last row
 FULL_ROWS = 0.3  # of a table's rows of text, those with two cells or more
 ALIGNED = 0.7  # of a table's gaps lie on its borders; those of loose prose do not
 LONE_CAESURA = 3.0  # the gap that shows a verse among prose, if it is not set in
@@ -29,13 +29,11 @@ def drafts_of(rows: list[Row], sheet: Sheet) -> Iterator[Draft]:
     measure = Measure.of(rows)
     prose, start = list[Row](), 0
     while start < len(rows):
-        found = None
-        if len(rows[start]) > 1 or rows[start][0].tabs:
-            found = (
-                _contents(rows, start, sheet)
-                or _verse(rows, start, measure, sheet)
-                or _table(rows, start, sheet)
-            )
+        found = (
+            _contents(rows, start, sheet)
+            or _verse(rows, start, measure, sheet)
+            or _table(rows, start, sheet)
+        )
         if found is None:
             prose.append(rows[start])
             start += 1
@@ -101,24 +99,24 @@ def _verse(rows: list[Row], start: int, measure: Measure, sheet: Sheet) -> Found
     slack = CENTRED * sheet.size
 
     def belongs(_: Row, row: Row) -> bool:
-        halves = verse.halves(row)
-        return halves is not None and halves[0].right < first[1].centre < halves[1].right
-
-    def is_like(_: Row, row: Row) -> bool:
-        """A verse whose halves were not found apart, or were found in more pieces."""
+        if halves := verse.halves(row):
+            return halves[0].right < first[1].centre < halves[1].right
         start, end = extent(row)
-        return (
-            len(row) > 1 or max(abs(start - left), abs(end - right)) < slack < left - measure.left
-        )
+        return max(abs(start - left), abs(end - right)) < slack / 2 and left - measure.left > slack
 
-    found = _stretch(rows, start, belongs, is_like, 2)
+    found = _stretch(rows, start, belongs, lambda _, row: len(row) > 1, 2)
+    if sheet.rules_between(
+        middle_of(found[0]), middle_of(found[-1]), first[0].right, first[1].left
+    ):
+        return None
     couplets = [couplet for row in found if (couplet := verse.halves(row))]
     if not verse.is_verse(couplets) or len(_table_rows(rows, start)) > 2 * len(found) + 1:
         return None
     if len(couplets) == 1:
         is_set_in = min(left - measure.left, measure.right - right) > sheet.size / 2
         is_wide = first[1].left - first[0].right > LONE_CAESURA * sheet.size
-        if not (is_set_in or is_wide or cues.rhyme(first[0].text, first[1].text)):
+        rhymes = len(rows[start]) > 1 and cues.rhyme(first[0].text, first[1].text)
+        if not (is_set_in or is_wide or rhymes):
             return None
     lines = [verse.verse_line(row, sheet.rtl) for row in found]
     return start + len(found), Draft.of("verse", lines)
@@ -150,6 +148,8 @@ def _has_cells(row: Row) -> bool:
 
 
 def _table(rows: list[Row], start: int, sheet: Sheet) -> Found:
+    if len(rows[start]) < 2:
+        return None
     found = _table_rows(rows, start)
     full = [row for row in found if _has_cells(row)]
     if len(full) < max(2, FULL_ROWS * len(found)):
@@ -162,10 +162,15 @@ def _table(rows: list[Row], start: int, sheet: Sheet) -> Found:
     are_figures = any(cues.is_figure(run.text) for row in full for run in row[1:])
     if on_borders < max(ALIGNED * len(gaps), 2 if are_figures else 3):
         return None
+
+    def rules(above: Row, below: Row) -> int:
+        return len(sheet.rules_between(middle_of(above), middle_of(below), borders[0], borders[-1]))
+
     for row in rows[start + len(found) :]:
+        is_in_ruled_row = rules(found[0], row) > 1 and not rules(found[-1], row)
         is_near = middle_of(row) - middle_of(found[-1]) < WRAP_STEP * row[0].size
         is_inside = not any(row[0].left < x < row[-1].right for x in borders)
-        if not (is_near and is_inside and row[0].left > borders[0]):
+        if not (is_near and is_inside and (is_in_ruled_row or row[0].left > borders[0])):
             break
         found.append(row)
     runs = [run for row in found for run in row]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cursive.arranging import cues
-from cursive.arranging.runs import Row, Run, joined, quantile
+from cursive.arranging.runs import Row, Run, joined, parted, quantile
 
 HALF_LETTERS = (9, 48)  # the fewest and most letters in half a verse
 PLAIN_HALF_LETTERS = 36  # the most, if no rhyme shows that it is verse
@@ -12,6 +12,8 @@ UNEVEN = 0.6  # of the longer half's width; the end of a paragraph is shorter
 CLEAR_RHYME = 0.6  # of the verses; one pair of lines in eight ends alike by chance
 FAINT_RHYME = 0.35
 FEW_COUPLETS = 6
+OFF_CENTRE = 0.7
+NARROW_CAESURA = 1.4  # times both the text's size and a space
 WIDE_CAESURA = 2.5
 
 Couplet = tuple[Run, Run]
@@ -20,9 +22,24 @@ Couplet = tuple[Run, Run]
 def halves(row: Row) -> Couplet | None:
     """The two halves, if the row has the shape of a verse. A number or ornament may go with it."""
     texts = [run for run in row if run.letters > 2]
-    if len(texts) != 2 or len(row) > 4 or not are_halves(*texts):
+    if len(texts) == 2 and len(row) <= 4 and are_halves(*texts):
+        return texts[0], texts[1]
+    is_long = sum(run.letters for run in row) > 2 * HALF_LETTERS[1]
+    if len(row) > 3 or is_long or any(cues.is_figure(run.text) for run in row):
         return None
-    return texts[0], texts[1]
+    texts = _at_caesura(joined(row, rtl=True))
+    return (texts[0], texts[1]) if len(texts) == 2 and are_halves(*texts) else None
+
+
+def _at_caesura(line: Run) -> list[Run]:
+    """The line, parted if a space in its very middle is clearly wider than most."""
+    spaces = [(one[1], other[0]) for one, other in pairwise(sorted(line.spans))]
+    for left, right in spaces:
+        if abs((left + right) / 2 - line.centre) < OFF_CENTRE * line.size:
+            usual = quantile((b - a for a, b in spaces), 0.4)
+            if right - left > NARROW_CAESURA * max(line.size, usual) and not line.tabs:
+                return parted(line, (left + right) / 2)
+    return [line]
 
 
 def are_halves(one: Run, other: Run) -> bool:
@@ -67,5 +84,5 @@ def _rhyming(couplets: Sequence[Couplet]) -> float:
 def verse_line(row: Row, rtl: bool) -> Run:
     line = joined(row, rtl)
     if couplet := halves(row):
-        line.caesura = sum(len(run.words) for run in row[: row.index(couplet[1])])
+        line.caesura = sum(right <= couplet[1].left for _, right in line.spans)
     return line

@@ -54,7 +54,8 @@ class Paper:
                 words.append(Word((Glyph(token, box, 1.0),), box, 1.0))
             x += step * (len(token) + 1)
         boxes = tuple(word.box for word in words)
-        line = Line(tuple(words), Box.around(boxes))
+        box = Box.around(boxes)
+        line = Line(tuple(words), box, baseline=((box.left, box.bottom), (box.right, box.bottom)))
         self.fragments.append(Fragment(line, line.box, boxes, y, size, weight))
         return line.text
 

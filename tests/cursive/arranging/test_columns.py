@@ -79,6 +79,37 @@ def test_a_header_over_two_columns_belongs_to_neither(paper):
     assert paper.kinds() == ["header", *["paragraph"] * 4, "footer"]
 
 
+def test_a_missed_line_and_a_speck_in_the_gutter_change_no_order(paper):
+    wanted = two_columns(paper, 0)
+    for index in 19, 16, 2:
+        del wanted[index], paper.fragments[index]
+    paper.put(".", 682, 5.5, 36)
+    assert paper.arranged().text_lines == [*wanted, "."]
+
+
+def test_a_sidebar_in_step_with_justified_prose_is_no_table(paper):
+    wanted = [paper.put(paper.words(100), 100, row) for row in range(8)]
+    wanted += paper.lines(400, 0, 900, 12)
+    assert paper.arranged().text_lines == wanted
+
+
+def test_panels_are_read_tier_by_tier(paper):
+    wanted = []
+    for x, row in (100, 0), (750, 0), (100, 9), (750, 9):
+        wanted += [paper.put(paper.words(150), x, row, scale=1.4)]
+        wanted += paper.paragraph(x, row + 1.5, 550, 5)
+    assert paper.arranged().text_lines == wanted
+
+
+def test_loose_lines_of_a_narrow_column_are_no_table(paper):
+    paper.lines(100, 0, 320, 3)
+    for row in 3, 4, 5:
+        paper.lines(100, row, 120, 1)
+        paper.lines(300, row, 120, 1)
+    paper.lines(100, 6, 320, 3)
+    assert paper.kinds() == ["paragraph"]
+
+
 def test_two_lists_side_by_side_are_read_down_unless_numbered_across(new_paper):
     down, across = new_paper(), new_paper()
     down.cells([["• tea", "• milk"], ["• rice", "• salt"], ["• oil", "• figs"]], [100, 700], 0)

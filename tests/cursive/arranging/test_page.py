@@ -50,6 +50,17 @@ def test_no_word_is_lost_or_repeated_and_cells_tile_their_table(
         assert cursive.export([page], format)
 
 
+def test_baselines_run_left_to_right_through_joined_and_parted_lines(paper):
+    paper.put("ab", 100, 0)
+    paper.put("cd", 300, 0)
+    paper.put("one  two", 100, 9)
+    paper.upright(140, 8, 10)
+    joined, parted = paper.arranged().lines
+    for line, spans in (joined, [(100, 120), (300, 320)]), (parted, [(100, 130), (150, 180)]):
+        boxes = sorted(paper.box(left, 0, right, 0) for left, right in spans)
+        assert line.baseline == tuple((x, line.box.bottom) for box in boxes for x in box[::2])
+
+
 def test_a_page_without_text_has_only_its_pictures(paper):
     assert paper.arranged().blocks == ()
     paper.picture(100, 900, 0, 20)

@@ -22,6 +22,22 @@ def test_verse_is_read_across_and_knows_its_halves(new_paper):
     assert [line.caesura for line in page.blocks[1].lines] == [len(a.split()) for a, _ in VERSES]
 
 
+def test_a_verse_found_as_one_line_is_parted_at_its_caesura(new_paper):
+    paper = new_paper("fa")
+    paper.paragraph(100, 0, 1200, 4)
+    paper.put("    ".join(VERSES[1]), 400, 4)
+    paper.paragraph(100, 5, 1200, 4)
+    assert paper.kinds() == ["paragraph", "verse", "paragraph"]
+    assert paper.arranged().lines[4].caesura == 5
+
+
+def test_bullets_that_were_read_as_digits_make_a_list_and_no_table(paper):
+    for row in range(4):
+        paper.put("5", 100, row, weight=0.25)
+        paper.put(paper.words(600), 160, row)
+    assert paper.kinds() == ["list_item"] * 4
+
+
 def test_two_columns_of_verse_are_read_one_after_the_other(new_paper):
     paper = new_paper("fa")
     wanted = set_verses(paper, [50, 370], 0, 280) + set_verses(paper, [750, 1070], 0, 280)

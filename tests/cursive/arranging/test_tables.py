@@ -56,6 +56,16 @@ def test_wrapped_prose_in_an_open_table_stays_in_its_cell(paper):
     assert paper.arranged().text_lines == wanted
 
 
+def test_level_rules_alone_part_rows_of_wrapped_prose(paper):
+    wanted = []
+    for row in 0, 4, 8:
+        cells = [paper.lines(x, row, 340, count) for x, count in zip(XS, (4, 3, 3), strict=True)]
+        wanted.append("\t".join(map(" ".join, cells)))
+    for row in -0.5, 3.5, 7.5, 11.5:
+        paper.level(100, 1300, row)
+    assert paper.arranged().text_lines == wanted
+
+
 def test_a_table_in_one_column_does_not_reach_into_the_other(paper):
     wanted = paper.paragraph(100, 0, 580, 14) + paper.paragraph(720, 0, 580, 4)
     wanted += paper.cells(GOODS, [720, 1000, 1200], 5) + paper.paragraph(720, 10, 580, 4)

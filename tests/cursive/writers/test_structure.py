@@ -94,6 +94,14 @@ def test_alto_tags_its_blocks_with_tags_that_it_declares(page):
     assert set(" ".join(root.xpath("//@TAGREFS")).split()) <= declared
 
 
+def test_a_baseline_is_written_in_each_formats_own_way(page):
+    line = replace(page.lines[0], box=Box(100, 50, 300, 90), baseline=((100, 80), (300, 84)))
+    page = replace(page, lines=(line,))
+    assert b'BASELINE="100,80 300,84"' in cursive.export([page], "alto")
+    assert b"bbox 100 50 300 90; baseline 0.020 -10" in cursive.export([page], "hocr")
+    assert b'"baseline": [[100, 80], [300, 84]]' in cursive.export([page], "json")
+
+
 def test_the_overlay_frames_pictures_and_cells(page):
     drawn = np.array(draw_overlay(page, Image.new("L", (page.width, page.height), 255)))
     assert (drawn[1700, PICTURE.left - 12 : PICTURE.left] == OTHER_COLOUR).all(axis=1).any()
