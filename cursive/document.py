@@ -99,6 +99,9 @@ class Line:
     `tabs` are the indices of the words that a leader leads to. In a line of verse, `caesura` is
     the index of the word that begins the second half, or 0 if the line has no halves.
     `baseline` is a row of points on the page, from the upright text's left to its right, or empty.
+
+    `lang` is the language that the reader took the line's page to be in, if it says. `rtl` is the
+    line's own direction, or None if it is the page's.
     """
 
     words: tuple[Word, ...]
@@ -107,6 +110,8 @@ class Line:
     tabs: tuple[int, ...] = ()
     caesura: int = 0
     baseline: tuple[Point, ...] = ()
+    lang: str = ""
+    rtl: bool | None = None
 
     @property
     def text(self) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from cursive.cli import chars, cut, read, serve, train
+from cursive.cli import chars, cut, proof, read, serve, train
 from cursive.cli.eval import evaluate_folder
 from cursive.errors import CursiveError
 from hamnet.console import accept_any_text
@@ -43,6 +43,7 @@ def _cursive() -> None:
 
 app.command()(read.read)
 app.command()(cut.cut)
+app.command()(proof.proof)
 app.command()(train.train)
 app.command("eval")(evaluate_folder)
 app.command()(serve.serve)

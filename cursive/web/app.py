@@ -1,67 +1,24 @@
-"""Put the views, the guard and the static page together, and serve them on loopback."""
+"""Put the views, the guard and the static page together."""
 
-import mimetypes
-import os
-import socket
-from collections.abc import Callable
 from pathlib import Path
 
-import uvicorn
-from fastapi import FastAPI, Request
-from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
+from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
-from cursive.errors import CursiveError
 from cursive.web import bits, draw, maxnet, read
-from cursive.web.guard import MEGABYTE, Guard
+from cursive.web.guard import MEGABYTE
+from cursive.web.serving import STATIC, guarded_app, serve
 from cursive.web.shelf import Shelf
 
-HOST = "127.0.0.1"
-STATIC = Path(__file__).parent / "static"
-SHUTDOWN_SECONDS = 2
+__all__ = ["create_app", "serve"]
 
 
 def create_app(max_upload_megabytes: float, model: Path | None = None) -> FastAPI:
     """The application. With `model`, the Read view uses that in place of the bundled models."""
-    # FastAPI's documentation pages load their scripts from the internet.
-    app = FastAPI(openapi_url=None)
-    app.state.shelf = Shelf(round(max_upload_megabytes * MEGABYTE), model)
+    shelf = Shelf(round(max_upload_megabytes * MEGABYTE), model)
+    app = guarded_app(shelf.max_bytes)
+    app.state.shelf = shelf
     for view in (read, maxnet, draw, bits):
         app.include_router(view.router, prefix="/api")
-    # Some Windows registries call scripts plain text, which browsers then refuse to run.
-    mimetypes.add_type("text/javascript", ".js")
     app.mount("/", StaticFiles(directory=STATIC, html=True))
-    app.add_middleware(Guard, max_upload_bytes=app.state.shelf.max_bytes)
-
-    @app.exception_handler(CursiveError)
-    def report(_: Request, error: CursiveError) -> JSONResponse:
-        hint = " (That is an option of the cursive command.)" if " --" in str(error) else ""
-        return JSONResponse({"detail": f"{error}{hint}"}, 400)
-
-    @app.exception_handler(RequestValidationError)
-    def report_field(_: Request, error: RequestValidationError) -> JSONResponse:
-        first = error.errors()[0]
-        field = next(part for part in reversed(first["loc"]) if isinstance(part, str))
-        return JSONResponse({"detail": f"{field}: {first['msg']}."}, 422)
-
     return app
-
-
-def serve(app: FastAPI, port: int, announce: Callable[[str], None]) -> None:
-    """Listen on `port`, or on any free one if it is 0, tell `announce` the address, and run."""
-    try:
-        listener = socket.create_server((HOST, port))
-    except OSError as error:
-        cause = os.strerror(error.errno or 0)
-        raise CursiveError(f"port {port}: {cause}. Choose another with --port.") from error
-    with listener:
-        announce(f"http://{HOST}:{listener.getsockname()[1]}/")
-        config = uvicorn.Config(
-            app,
-            log_level="warning",
-            lifespan="off",
-            ws="none",
-            timeout_graceful_shutdown=SHUTDOWN_SECONDS,
-        )
-        uvicorn.Server(config).run([listener])

@@ -49,7 +49,7 @@ class Guard:
         if is_own(Headers(scope=scope), scope["path"]):
             await self.app(scope, self._bounded(scope, receive), send_with_headers)
         else:
-            refusal = {"detail": "Only the page that cursive serve printed may use this server."}
+            refusal = {"detail": "Only the page whose address cursive printed may use this server."}
             await JSONResponse(refusal, 403)(scope, receive, send_with_headers)
 
     def _bounded(self, scope: Scope, receive: Receive) -> Receive:

@@ -1,33 +1,19 @@
 """Every view in Chromium, against `cursive serve` started as a user starts it."""
 
 import base64
-import os
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from hamnet.measures import MEASURES
 
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 
-PATIENCE_MILLISECONDS = 180_000  # The first request may compile kernels on a busy machine.
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 MARKUP = '<img src=x onerror="document.title=1">'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("No chromium on PATH.")
-    expect.set_options(timeout=PATIENCE_MILLISECONDS)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture(scope="module")
@@ -38,29 +24,6 @@ def address():
             yield next(m[0] for line in server.stderr if (m := re.search(r"http://\S+", line)))
         finally:
             server.terminate()
-
-
-@pytest.fixture
-def visit(browser, address):
-    """Opens a view. The test then fails if a script threw, or asked for anything from elsewhere."""
-    pages, faults = [], []
-
-    def note_request(request):
-        if not request.url.startswith((address, "data:", "blob:")):
-            faults.append(request.url)
-
-    def open_view(view, **device):
-        pages.append(page := browser.new_page(**device))
-        page.set_default_timeout(PATIENCE_MILLISECONDS)
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("request", note_request)
-        page.goto(f"{address}#{view}")
-        return page
-
-    yield open_view
-    for page in pages:
-        page.close()
-    assert faults == []
 
 
 def choose_file(page, name, content):

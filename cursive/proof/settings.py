@@ -1,0 +1,59 @@
+"""How a book is read. It is remembered, so that a forgotten --lang does not reread the book."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from cursive.batch.identity import digest, fingerprint
+from cursive.document import LineReader
+from cursive.errors import InputError
+from cursive.files import write_atomically
+from cursive.proof.storage import DAMAGE, decode, encode
+from cursive.readers import load_reader
+
+FILE = "settings.json"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`model` is the user's own. `learned` names the one in `models/` that was trained from it."""
+
+    lang: str | None = None
+    model: str | None = None
+    learned: str | None = None
+
+    @staticmethod
+    def load(folder: Path) -> Settings:
+        path = folder / FILE
+        try:
+            saved = decode(path.read_bytes(), path)
+            return Settings(saved["lang"], saved["model"], saved["learned"])
+        except FileNotFoundError:
+            return Settings()
+        except (OSError, *DAMAGE) as error:
+            raise InputError(
+                f"{path}: it cannot be read. Delete it and give --lang again; no edit is in it."
+            ) from error
+
+    def save(self, folder: Path) -> None:
+        write_atomically(folder / FILE, encode(vars(self)) + b"\n")
+
+    def updated(self, lang: str | None, model: Path | None) -> Settings:
+        """With the options that were given. If they are new, what was learned is set aside."""
+        asked = Settings(lang, model and str(model.absolute()))
+        is_same = asked.lang in (None, self.lang) and asked.model in (None, self.model)
+        return self if is_same else asked
+
+    def path(self, folder: Path) -> Path | None:
+        """The model to read with, or None for the bundled one."""
+        if self.learned:
+            return folder / "models" / self.learned
+        return Path(self.model) if self.model else None
+
+    def reader(self, folder: Path) -> LineReader:
+        return load_reader(None if self.learned else self.lang, None, self.path(folder))
+
+    def stamp(self, folder: Path) -> str:
+        path = self.path(folder)
+        return digest(self.lang, path and fingerprint(path))
