@@ -65,7 +65,7 @@ def _outer_rows(
         inner = [middle_of(row) for row in rows[index + 1 : index + 2]]
         inner += [f.top + sheet.size if way > 0 else f.bottom - sheet.size for f in floats]
         step = min((way * (other - y) for other in inner), default=0)
-        rules = sheet.rules_between(*sorted((y, y + way * step)), *extent(row))
+        rules = sheet.rules_between(min(y, y + way * step), max(y, y + way * step), *extent(row))
         is_ruled = any(rule.width > 0.7 * body.width for rule in rules)
         following = rows[index + 1] if index + 1 < len(rows) else []
         if step <= 0 or not _may_run(row, following) or abs(y - edge) > MARGIN * sheet.area.height:

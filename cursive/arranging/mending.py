@@ -138,7 +138,7 @@ def tie_markers(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
 
 def tie_loose_lines(runs: Sequence[Run], sheet: Sheet) -> list[Run]:
     """Join the pieces of a line that is justified to a narrow measure, which a whole line shows."""
-    index, ties = ByHeight(runs), {}
+    index, ties = ByHeight(runs), dict[Run, Run]()
     for whole in runs:
         if not whole.is_phrase or whole.width > NARROW_MEASURE * whole.size:
             continue

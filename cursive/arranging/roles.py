@@ -20,6 +20,7 @@ RANK_STEP = 1.15  # in size, between two ranks of heading
 DEEPEST = 6
 NOTE_SIZE = 0.9  # of the text above
 SAME_SIZE = 1.08
+LIST_REACH = 4  # blocks back, to a list that a numbered line would continue
 NOTED_LINES = 3  # of prose, above the notes
 NOTE_RULE = 3.0  # the shortest
 NOTE_RULE_REACH = 4.0  # above the first note
@@ -97,7 +98,7 @@ def _first_note(drafts: list[Draft], sheet: Sheet) -> int:
         if any(_is_note_rule(rule, column, sheet) for rule in rules) and (size < 1 or is_numbered):
             return index
         is_lesser = sum(line.letters for line in notes) < sum(line.letters for line in text)
-        is_new = bool(rules) or not any(d.kind == "list_item" for d in drafts[:index][-2:])
+        is_new = bool(rules) or not any(d.kind == "list_item" for d in drafts[:index][-LIST_REACH:])
         if is_lesser and is_new and bool(rules) + is_numbered + (size < NOTE_SIZE) >= 2:
             return index
     return len(drafts)

@@ -116,7 +116,7 @@ def _verse(rows: list[Row], start: int, measure: Measure, sheet: Sheet) -> Found
         is_set_in = min(left - measure.left, measure.right - right) > sheet.size / 2
         is_wide = first[1].left - first[0].right > LONE_CAESURA * sheet.size
         rhymes = len(rows[start]) > 1 and cues.rhyme(first[0].text, first[1].text)
-        if not (is_set_in or is_wide or rhymes):
+        if first[0].marker or not (is_set_in or is_wide or rhymes):
             return None
     lines = [verse.verse_line(row, sheet.rtl) for row in found]
     return start + len(found), Draft.of("verse", lines)

@@ -36,7 +36,7 @@ def _at_caesura(line: Run) -> list[Run]:
     spaces = [(one[1], other[0]) for one, other in pairwise(sorted(line.spans))]
     for left, right in spaces:
         if abs((left + right) / 2 - line.centre) < OFF_CENTRE * line.size:
-            usual = quantile((b - a for a, b in spaces), 0.4)
+            usual = quantile((b - a for a, b in spaces), 0.6)
             if right - left > NARROW_CAESURA * max(line.size, usual) and not line.tabs:
                 return parted(line, (left + right) / 2)
     return [line]

@@ -21,6 +21,7 @@ BLOCK_COLOURS = dict.fromkeys(("table", "contents", "verse"), TABLE_COLOUR) | di
     ("header", "footer", "footnote", "picture", "caption"), OTHER_COLOUR
 )
 LABEL_HEIGHT = 0.55  # Of a line's height.
+LABELS_PER_PAGE = 90  # The most that fit down a page, to be legible when it is seen whole.
 SMALLEST_LABEL = 10  # Pixels.
 
 Point = tuple[float, float]
@@ -43,8 +44,9 @@ def draw_overlay(page: Page, image: Image.Image) -> Image.Image:
 def _draw_blocks(pen: ImageDraw.ImageDraw, page: Page) -> None:
     frames = [_frame([line], line.box, page.angle) for line in page.lines]
     height = median([math.dist(frame[0], frame[3]) for frame in frames] or [0])
-    width = max(round(2 * height / LINE_HEIGHTS_PER_PEN), 1)
-    font = ImageFont.load_default(max(LABEL_HEIGHT * height, SMALLEST_LABEL))
+    smallest = max(max(page.width, page.height) / LABELS_PER_PAGE, SMALLEST_LABEL)
+    width = max(round(2 * max(height, smallest) / LINE_HEIGHTS_PER_PEN), 1)
+    font = ImageFont.load_default(max(LABEL_HEIGHT * height, smallest))
     labels = []
     for number, block in enumerate(page.structure, 1):
         colour = BLOCK_COLOURS.get(block.kind, TEXT_COLOUR)

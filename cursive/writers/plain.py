@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count, groupby, islice
+from itertools import count, islice
 from typing import Any
 
 from cursive.document import Block, Box, Cell, Glyph, Line, Page, Word
@@ -22,12 +22,6 @@ class TextFormat:
     head: Callable[[str], str] = lambda title: ""
     separator: str = ""
     tail: str = ""
-
-
-def blocks(page: Page) -> list[list[Line]]:
-    """The lines that have words, in runs that share a block."""
-    lines = (line for line in page.lines if line.words)
-    return [list(run) for _, run in groupby(lines, lambda line: line.block)]
 
 
 def columns(page: Page) -> list[list[Block]]:
