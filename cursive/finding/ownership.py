@@ -14,12 +14,14 @@ from cursive.view import Points
 
 INKED = 0.35  # of the darkness of the line's strokes
 FAINTEST = 12  # the least darkness, of 255, that strokes are taken to have
+BLACK = 0.65  # of the strokes' darkness, that black ink keeps in the brightest channel
+# The ground's own grain or stripes: this quantile of a strip is paper, and a margin over it too.
+GRAIN_QUANTILE, GRAIN_MARGIN = 0.7, 1.4
 # In text sizes.
 BODY = 0.25  # from a line's middle; what reaches in here is one of its letters
 REACH = 0.45  # beyond a path's end, to the nearer side of a mark that still belongs to it
 RULE_RUN = 5.0  # a straight run this long is part of a rule, and not of a word
 RULE_SLACK = 0.1  # around the place where a rule was found
-BLACK = 0.65  # of its darkness in grey, that black ink keeps in the brightest channel
 
 
 class Surroundings(NamedTuple):
@@ -40,9 +42,16 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
     peaks = dark[middle - body : middle + body, int(around.ends[0]) : int(around.ends[1]) + 1]
     strokes = np.sort(peaks.max(axis=0))
     level = max(float(strokes[int(0.75 * len(strokes))]), 0.6 * float(strokes[-1]), FAINTEST)
-    dark = np.asarray(cv2.convertScaleAbs(dark, alpha=255 / level), np.uint8)
+    grain = np.sort(dark[::3, ::5], axis=None)
+    white = min(GRAIN_MARGIN * float(grain[int(GRAIN_QUANTILE * len(grain))]), INKED * level)
+    gain = 255 / (level - white)
+
+    def stretched(darkness: Grey) -> Grey:
+        return np.asarray(cv2.addWeighted(darkness, gain, darkness, 0, -gain * white), np.uint8)
+
+    dark = stretched(dark)
     if brightest is not None:
-        _lift_stamps(dark, np.asarray(cv2.convertScaleAbs(brightest, alpha=255 / level), np.uint8))
+        _lift_stamps(dark, stretched(brightest))
     _erase_rules(dark, around.rules, around.size)
 
     ink = _inked(dark)
@@ -87,32 +96,29 @@ def _owned(
 
 
 def _erase_rules(dark: Grey, rules: Points, size: float) -> None:
-    slack = RULE_SLACK * size
     rows, columns = dark.shape
-    boxes = (rules + np.array([-1, -1, 1, 1]) * slack).clip(0, [columns, rows] * 2).astype(int)
+    slack = np.array([-1, -1, 1, 1]) * RULE_SLACK * size
+    boxes = (rules + slack).clip(0, [columns, rows] * 2).astype(int)
     crossing = (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
     for (left, top, right, bottom), rule in zip(boxes[crossing], rules[crossing], strict=True):
         if rule[2] - rule[0] > rule[3] - rule[1]:
-            _erase_level_rule(dark[:, left:right], top, bottom, size)
+            _erase_level_rule(dark, top, bottom, min(RULE_RUN * size, 0.7 * (right - left)))
         else:
-            _erase_level_rule(dark.T[:, top:bottom], left, right, size)
+            _erase_level_rule(dark.T, left, right, min(RULE_RUN * size, 0.7 * (bottom - top)))
 
 
-def _erase_level_rule(dark: Grey, top: int, bottom: int, size: float) -> None:
-    """Erase the long thin run between two rows, but not the strokes that cross or touch it."""
-    margin = round(size / 4)
-    first = max(top - margin, 0)
-    part = dark[first : bottom + margin]
-    ink = (part > 255 * INKED / 2).astype(np.uint8, order="C")
-    run = np.ones((1, round(min(RULE_RUN * size, 0.7 * ink.shape[1])) | 1), np.uint8)
-    rule = cv2.morphologyEx(ink, cv2.MORPH_OPEN, run, borderValue=0)
+def _erase_level_rule(dark: Grey, top: int, bottom: int, length: float) -> None:
+    """Erase runs of this length between two rows, except where a stroke crosses or touches them."""
+    first = max(top - 2, 0)
+    part = dark[first : bottom + 2]
+    own = np.ascontiguousarray(part)
+    run = np.ones((1, round(length) | 1), np.uint8)
+    rule = cv2.morphologyEx(own, cv2.MORPH_OPEN, run, borderValue=0)
     rule[: top - first] = rule[bottom - first :] = 0
-    thickness = rule.sum(axis=0)
-    if not thickness.any():
-        return
-    thick = np.ones(((int(np.median(thickness[thickness > 0])) + 3) | 1, 1), np.uint8)
-    strokes = cv2.morphologyEx(ink, cv2.MORPH_OPEN, thick, borderValue=0)
-    part[cv2.dilate(rule, np.ones((3, 1), np.uint8)) > strokes] = 0
+    thickness = int(np.count_nonzero(rule > 255 * INKED, axis=0).max())
+    strokes = _inked(np.asarray(cv2.subtract(own, rule), np.uint8))
+    touched = cv2.dilate(strokes, np.ones((2 * thickness + 1, 1), np.uint8))
+    part[(rule > 255 * INKED / 3) & (touched == 0)] = 0
 
 
 def _lift_stamps(dark: Grey, brightest: Grey) -> None:
