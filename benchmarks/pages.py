@@ -1,27 +1,30 @@
-"""Measure page layout: composed pages against their lines, line counts, and two scans of a page.
+"""Measure the line finder: composed pages against their lines, line counts, and its time.
 
-python benchmarks/pages.py ../shared
+python -m benchmarks.pages
 """
 
 import argparse
-import os
-import subprocess
-import sys
-import tempfile
 import time
 from pathlib import Path
 
-import numpy as np
-from PIL import Image
+import cv2
 
 import cursive
+from benchmarks.composing import Variant, compose_pages
+from benchmarks.data import data_path
 from cursive.evaluation import evaluate
-from cursive.layout.components import sketch_page
-from cursive.layout.enhance import enhance
-from cursive.layout.register import Frame, find_angles
-from cursive.layout.splitting import split_by_ridges
+from cursive.finding.finder import find_lines
+from cursive.layout.finder import find_lines as find_by_rules
+from cursive.readers import load_reader
+from cursive.sources import open_source
 
-VARIANTS = ["", "--skew 4", "--shade", "--gap -0.05", "--columns 2"]
+VARIANTS = {
+    "plain": Variant(),
+    "skewed 4°": Variant(skew=4),
+    "shaded": Variant(shade=True),
+    "overlapping": Variant(gap=-0.05),
+    "two columns": Variant(columns=2),
+}
 LINES_A_PAGE = 20
 LINE_COUNTS = {
     "irshad-grey-300dpi": 22,
@@ -31,52 +34,34 @@ LINE_COUNTS = {
     "asma-300dpi": 14,
     "mutamad-300dpi": 27,
 }
-TWICE_SCANNED = [
-    ("irshad-grey-300dpi", "irshad-bw-600dpi"),
-    ("imama-colour-300dpi", "imama-bw-600dpi"),
-]
 
 
-def read(path: Path, lang: str, layout: str = "page") -> str:
-    return cursive.read(path, lang=lang, layout=layout)[0].text
-
-
-def truth(path: Path) -> str:
-    return path.with_suffix(".gt.txt").read_text("utf-8")
-
-
-def cer_singly(lines: Path, lang: str) -> float:
+def cer_singly(paths: list[Path], lang: str) -> float:
     """Lines are read one by one but scored in pages, so that both rates count the same spaces."""
-    paths = sorted(lines.glob("*.png"))
-    pages = [paths[start : start + LINES_A_PAGE] for start in range(0, len(paths), LINES_A_PAGE)]
-    return evaluate(
-        ("\n".join(map(truth, page)), "\n".join(read(path, lang, "line") for path in page))
-        for page in pages
-    ).cer
+    truths = [path.with_suffix(".gt.txt").read_text("utf-8") for path in paths]
+    texts = [cursive.read(path, lang=lang, layout="line")[0].text for path in paths]
+    pages = (slice(start, start + LINES_A_PAGE) for start in range(0, len(paths), LINES_A_PAGE))
+    return evaluate(("\n".join(truths[page]), "\n".join(texts[page])) for page in pages).cer
 
 
-def cer_composed(composer: Path, lines: Path, lang: str, variant: str) -> float:
-    with tempfile.TemporaryDirectory() as out:
-        subprocess.run([sys.executable, composer, lines, out, *variant.split()], check=True)
-        return evaluate((truth(path), read(path, lang)) for path in Path(out).glob("*.png")).cer
+def cer_composed(paths: list[Path], lang: str, variant: Variant) -> float:
+    pages = compose_pages(paths, variant)
+    return evaluate((text, cursive.read(page, lang=lang)[0].text) for page, text in pages).cer
 
 
-def tesseract(path: Path) -> str:
-    command = ["tesseract", str(path), "-", "-l", "ara", "--psm", "3"]
-    one_thread = os.environ | {"OMP_THREAD_LIMIT": "1"}
-    return subprocess.run(command, env=one_thread, capture_output=True, check=True).stdout.decode()
-
-
-def layout_milliseconds(path: Path) -> float:
-    """The least CPU time of five runs, from a decoded page to its line images."""
-    image, times = np.array(Image.open(path).convert("L")), []
-    for _ in range(5):
-        start = time.process_time()
-        page = enhance(image)
-        if sketch := sketch_page(page):
-            split_by_ridges(page, sketch, Frame.of(page, find_angles(sketch.pieces)[0]), True)
-        times.append(time.process_time() - start)
-    return 1000 * min(times)
+def finding_milliseconds(path: Path) -> list[int]:
+    """From a decoded page to its line images, by the network and by rules: the least of five."""
+    with open_source(path) as source:
+        scan = source.scan(1)
+    reader, least = load_reader("ar"), []
+    for find in lambda: find_lines(scan.image), lambda: find_by_rules(scan.grey(), reader):
+        times = []
+        for _ in range(5):
+            start = time.process_time()
+            find()
+            times.append(time.process_time() - start)
+        least.append(round(1000 * min(times)))
+    return least
 
 
 def row(*cells: object) -> None:
@@ -91,28 +76,22 @@ def header(*cells: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("shared", type=Path, help="the folder that holds data/ and tools/")
     parser.add_argument("--books", nargs="*", default=["ar-kamil", "ar-muntazam"])
     parser.add_argument("--split", choices=["train", "test"], default="test")
     options = parser.parse_args()
+    cv2.setNumThreads(1)
 
-    composer = options.shared / "tools" / "compose_pages.py"
-    header("CER (%)", "lines singly", *(f"`{v}`" if v else "plain" for v in VARIANTS))
+    header("CER (%)", "lines singly", *VARIANTS)
     for book in options.books:
-        lines, lang = options.shared / "data" / "lines" / book / options.split, book[:2]
-        composed = [cer_composed(composer, lines, lang, variant) for variant in VARIANTS]
-        row(book, cer_singly(lines, lang), *composed)
+        paths = sorted(data_path("lines", book, options.split).glob("*.png"))[:100]
+        composed = [cer_composed(paths, book[:2], variant) for variant in VARIANTS.values()]
+        row(book, cer_singly(paths, book[:2]), *composed)
 
-    scans = {name: options.shared / "data" / "pages" / f"{name}.tif" for name in LINE_COUNTS}
-    ours = {name: read(path, "ar") for name, path in scans.items()}
-    header("page", "lines listed", "lines found", "layout (ms)")
+    header("page", "lines listed", "lines found", "network (ms)", "rules (ms)")
     for name, count in LINE_COUNTS.items():
-        row(name, count, len(ours[name].splitlines()), round(layout_milliseconds(scans[name])))
-
-    header("difference between two scans (% of characters)", "cursive", "Tesseract")
-    for first, second in TWICE_SCANNED:
-        pairs = (ours[first], ours[second]), (tesseract(scans[first]), tesseract(scans[second]))
-        row(first.partition("-")[0], *(evaluate([pair]).cer for pair in pairs))
+        path = data_path("pages", f"{name}.tif")
+        found = cursive.read(path, lang="ar")[0].text.splitlines()
+        row(name, count, len(found), *finding_milliseconds(path))
 
 
 if __name__ == "__main__":

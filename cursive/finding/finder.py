@@ -8,10 +8,11 @@ import numpy as np
 from PIL import Image
 
 from cursive.finding import network
-from cursive.finding.cutting import Cutter, PagePixels
+from cursive.finding.cutting import cut_lines
 from cursive.finding.graphics import find_graphics, without_underlines
 from cursive.finding.network import CELL
 from cursive.finding.paths import LinePath, smoothed, trace_lines
+from cursive.finding.pixels import PagePixels
 from cursive.finding.straightening import straighten
 from cursive.finding.survey import AIM, Look, survey
 from cursive.stages import Layout
@@ -27,13 +28,12 @@ def find_lines(image: Image.Image) -> Layout:
     view = straighten(traced, turned)
 
     def to_view(points: Points) -> Points:
-        return view.from_page(turned.to_page(points))
+        return points if view == turned else view.from_page(turned.to_page(points))
 
     paths = [smoothed(replace(path, points=to_view(path.points))) for path in traced]
     size = float(np.median([path.size for path in paths])) if paths else AIM / looks[-1].scale
     graphics = find_graphics(looks[-1], to_view, size)
-    cutter = Cutter(page, view, paths, graphics)
-    lines = tuple(map(cutter.cut_line, paths))
+    lines = cut_lines(page, view, paths, graphics)
     return Layout(view, lines, without_underlines(graphics, paths), _untraced(looks[-1], traced))
 
 

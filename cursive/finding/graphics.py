@@ -62,7 +62,7 @@ def _boxes(chances: Floats, sure: float, to_view: ToView) -> list[Box]:
 
 def without_underlines(graphics: Graphics, paths: Sequence[LinePath]) -> Graphics:
     """Leave out the rules that belong to a line of text, and say nothing of the page's layout."""
-    lines = np.array([(p.left, p.right, p.points[:, 1].mean(), p.size) for p in paths])
+    lines = np.array([(p.left, p.right, p.middle, p.size) for p in paths])
     left, right, middle, size = lines.reshape(-1, 4).T
 
     def underlines(rule: Box) -> bool:

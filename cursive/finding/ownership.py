@@ -22,6 +22,7 @@ BODY = 0.25  # from a line's middle; what reaches in here is one of its letters
 REACH = 0.45  # beyond a path's end, to the nearer side of a mark that still belongs to it
 RULE_RUN = 5.0  # a straight run this long is part of a rule, and not of a word
 RULE_SLACK = 0.1  # around the place where a rule was found
+_HALO = np.ones((5, 5), np.uint8)  # the grey edge of a stroke goes with it
 
 
 class Surroundings(NamedTuple):
@@ -40,9 +41,9 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
     """
     middle, body = len(dark) // 2, max(round(BODY * around.size), 1)
     peaks = dark[middle - body : middle + body, int(around.ends[0]) : int(around.ends[1]) + 1]
-    strokes = np.sort(peaks.max(axis=0))
+    strokes = np.sort(peaks.max(axis=0), kind="stable")
     level = max(float(strokes[int(0.75 * len(strokes))]), 0.6 * float(strokes[-1]), FAINTEST)
-    grain = np.sort(dark[::3, ::5], axis=None)
+    grain = np.sort(dark[::3, ::11], axis=None, kind="stable")
     white = min(GRAIN_MARGIN * float(grain[int(GRAIN_QUANTILE * len(grain))]), INKED * level)
     gain = 255 / (level - white)
 
@@ -52,21 +53,25 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
     dark = stretched(dark)
     if brightest is not None:
         _lift_stamps(dark, stretched(brightest))
-    _erase_rules(dark, around.rules, around.size)
+    if len(around.rules):
+        _erase_rules(dark, around.rules, around.size)
 
     ink = _inked(dark)
     _, labels, stats, centres = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
     own = _owned(stats, centres, len(dark), around)
-    for label in np.flatnonzero(~own[1:]) + 1:
+    for label in (np.flatnonzero(~own[1:]) + 1).tolist():
         left, top, width, height = stats[label, :4].tolist()
         window = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
-        halo = cv2.dilate((labels[window] == label).view(np.uint8), np.ones((5, 5), np.uint8))
-        dark[window][(halo > 0) & ~own[labels[window]]] = 0
-    band = ink[middle - 2 * body : middle + 2 * body]
-    edges = sum(
-        np.count_nonzero(a != b) for a, b in ((band[1:], band[:-1]), (band.T[1:], band.T[:-1]))
-    )
-    return dark, 2 * np.count_nonzero(band) / max(edges, 1) / around.size
+        near = labels[window]
+        halo = cv2.dilate((near == label).view(np.uint8), _HALO).view(bool)
+        dark[window][halo > own.take(near)] = 0
+    return dark, _stroke_width(ink[middle - 2 * body : middle + 2 * body]) / around.size
+
+
+def _stroke_width(ink: Grey) -> float:
+    """Twice the area over the perimeter."""
+    edges = np.count_nonzero(ink[1:] != ink[:-1]) + np.count_nonzero(ink[:, 1:] != ink[:, :-1])
+    return float(2 * np.count_nonzero(ink) / max(edges, 1))
 
 
 def _inked(dark: Grey) -> Grey:
@@ -81,9 +86,12 @@ def _owned(
     right, bottom = left + width, top + height
     body = BODY * around.size
     line = (around.ends[0], rows / 2 - body, around.ends[1], rows / 2 + body)
-    bodies = np.vstack([line, around.bodies])
-    outside = np.maximum(bodies[:, :2] - centres[:, None], centres[:, None] - bodies[:, 2:]).clip(0)
-    nearest = np.hypot(outside[..., 0], outside[..., 1]).argmin(axis=1) == 0
+    x0, y0, x1, y1 = np.concatenate([[line], around.bodies]).T[:, :, None]
+    x, y = centres.T
+    across, down = (
+        np.maximum(np.maximum(a - v, v - b), 0) for a, v, b in ((x0, x, x1), (y0, y, y1))
+    )
+    nearest = (across**2 + down**2).argmin(axis=0) == 0
 
     level = (top < line[3]) & (bottom > line[1])
     within = np.minimum(right - line[0], line[2] - left)

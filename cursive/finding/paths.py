@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress, zip_longest
 
 import cv2
@@ -48,8 +49,18 @@ class LinePath:
     def right(self) -> float:
         return float(self.points[-1, 0])
 
+    @cached_property
+    def middle(self) -> float:
+        return float(self.points[:, 1].sum()) / len(self.points)
+
     def rows_at(self, columns: Points) -> Points:
         return np.interp(columns, *self.points.T)
+
+    def rows_beyond(self, columns: Points) -> Points:
+        """`rows_at`, going straight on past the path's ends."""
+        first, second, *_ = points = self.points
+        longer = np.vstack([first + 9 * (first - second), points, 10 * points[-1] - 9 * points[-2]])
+        return np.interp(columns, *longer.T)
 
 
 def trace_lines(looks: Sequence[Look]) -> list[LinePath]:
@@ -65,7 +76,7 @@ def trace_lines(looks: Sequence[Look]) -> list[LinePath]:
 def _without_doubles(paths: list[LinePath]) -> list[LinePath]:
     """Leave out each path that runs inside the letters of a longer one."""
     paths = sorted(paths, key=lambda path: path.left - path.right)
-    x, y = np.reshape([path.points.mean(axis=0) for path in paths], (-1, 2)).T
+    x, y = np.reshape([((p.left + p.right) / 2, p.middle) for p in paths], (-1, 2)).T
     kept = np.ones(len(paths), bool)
     for i, path in enumerate(paths):
         inside = np.abs(y - path.rows_at(x)) < INSIDE * path.size
@@ -112,14 +123,16 @@ def smoothed(path: LinePath) -> LinePath:
     """The simplest polynomial that keeps close to the path: a level line, if that will do."""
     length, knots = path.right - path.left, path.points[1:-1]
     most = min(int(length / path.size / SIZES_A_BEND), MOST_BENDS, len(knots) - 1)
-    places, curve = np.array([0.0, 1.0]), knots[:, 1].mean(keepdims=True)
-    if most and knots[:, 1].std() > WOBBLE * path.size:
-        powers = legendre.legvander(2 * (knots[:, 0] - path.left) / length - 1, most)
-        basis, triangle = np.linalg.qr(powers)
-        parts = basis.T @ knots[:, 1]
-        left_out = np.cumsum(parts[:0:-1] ** 2) / len(knots)
-        terms = 1 + int(np.sum(left_out > (WOBBLE * path.size) ** 2))
-        curve = np.linalg.solve(triangle[:terms, :terms], parts[:terms])
-        places = np.linspace(0, 1, 2 if terms < 3 else 4 * terms)
+    level = knots[:, 1].sum() / len(knots)
+    drops = knots[:, 1] - level
+    if not most or drops @ drops < len(knots) * (WOBBLE * path.size) ** 2:
+        return replace(path, points=np.array([[path.left, level], [path.right, level]]))
+    powers = legendre.legvander(2 * (knots[:, 0] - path.left) / length - 1, most)
+    basis, triangle = np.linalg.qr(powers)
+    parts = basis.T @ knots[:, 1]
+    left_out = np.cumsum(parts[:0:-1] ** 2) / len(knots)
+    terms = 1 + int(np.sum(left_out > (WOBBLE * path.size) ** 2))
+    curve = np.linalg.solve(triangle[:terms, :terms], parts[:terms])
+    places = np.linspace(0, 1, 2 if terms < 3 else 4 * terms)
     rows = legendre.legval(2 * places - 1, curve)
     return replace(path, points=np.column_stack([path.left + length * places, rows]))
