@@ -1,7 +1,6 @@
 """`cursive eval`."""
 
 import json
-import tempfile
 import unicodedata
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,19 +9,20 @@ import typer
 
 from cursive.cli import options
 from cursive.cli.batch import batch_process
-from cursive.errors import InputError, UsageError
+from cursive.errors import UsageError
 from cursive.limits import MAX_MEGAPIXELS, MAX_PAGES
 
 if TYPE_CHECKING:
-    from cursive.batch.job import Job
     from cursive.evaluation import Evaluation
-
-TRUTH_SUFFIX = ".gt.txt"
 
 
 def evaluate_folder(
     folder: Annotated[
-        Path, typer.Argument(metavar="DIR", help="Holds each NAME.png with its NAME.gt.txt.")
+        Path,
+        typer.Argument(
+            metavar="DIR",
+            help="Holds each NAME.png with its NAME.gt.txt, or ALTO or PAGE XML with its images.",
+        ),
     ],
     lang: options.LangOption = None,
     model: options.ModelOption = None,
@@ -53,8 +53,8 @@ def evaluate_folder(
     max_pages: options.MaxPagesOption = MAX_PAGES,
 ) -> None:
     """Read transcribed images, and report the error rates and the commonest confusions."""
-    with batch_process(), tempfile.TemporaryDirectory() as scratch:
-        from cursive.evaluation import evaluate
+    with batch_process():
+        from cursive.evaluator import score
         from cursive.writers import check_format
 
         kept = {check_format(name.strip()) for name in formats.lower().split(",")} | {"txt"}
@@ -71,56 +71,10 @@ def evaluate_folder(
             max_pages,
             formats=tuple(sorted(kept)),
         )
-        pairs, failures = _read_transcribed(folder, job, out or Path(scratch), jobs)
-        result = evaluate(pairs, exact)
-    if not result.characters:
-        raise InputError(f"{folder}: the transcriptions hold no text, so there is no rate to give.")
+        result, failures = score(folder, job, out, jobs, exact)
     typer.echo(_as_json(result, exact, confusions) if as_json else _as_text(result, confusions))
     if failures:
         raise typer.Exit(1)
-
-
-def _read_transcribed(
-    folder: Path, job: "Job", out: Path, jobs: int | None
-) -> tuple[list[tuple[str, str]], int]:
-    """Each (truth, output), and how many files failed. What cannot be read counts as empty."""
-    from cursive.batch.inputs import Input
-    from cursive.batch.journal import Journal
-    from cursive.batch.report import Report
-    from cursive.batch.run import run
-    from cursive.script.transcripts import read_transcript
-    from cursive.sources.folders import list_documents
-
-    if not folder.is_dir():
-        raise InputError(f"{folder}: not a folder. Give one of NAME.png and NAME.gt.txt files.")
-    found = [Input(path, path.stem, path.stem, listed=True) for path in list_documents(folder)]
-    own = Journal(out, job).results_among(found)
-    images = {item.stem: item for item in reversed(found) if item not in own}
-    report, truths = Report(), {}
-    for path in sorted(folder.glob(f"[!.]*{TRUTH_SUFFIX}")):
-        stem = path.name.removesuffix(TRUTH_SUFFIX)
-        try:
-            truths[stem] = read_transcript(path)
-        except InputError as error:
-            report.fail(str(error))
-        if stem not in images:
-            report.fail(f"{path}: there is no image beside it, so all its text counts as missed.")
-    if not truths:
-        raise InputError(f"{folder}: no transcription here. Put a NAME.gt.txt by each NAME.png.")
-    if unscored := images.keys() - truths.keys():
-        report.note(f"{folder}: left out for want of a transcription: {len(unscored)} image(s).")
-
-    inputs = [images[stem] for stem in truths if stem in images]
-    failures = run([item.path for item in inputs], job, out, jobs)
-    # The journal tells this run's results from older files that `out` may hold.
-    journal = Journal(out, job)
-    outputs = {
-        item.stem: (out / f"{entry.stem}.txt").read_text("utf-8")
-        for item, entry in zip(inputs, journal.claim(inputs), strict=True)
-        if journal.is_finished(entry)
-    }
-    pairs = [(truth, outputs.get(stem, "")) for stem, truth in truths.items()]
-    return pairs, report.failures + failures
 
 
 def _as_json(result: "Evaluation", exact: bool, confusions: int) -> str:
