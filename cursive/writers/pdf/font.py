@@ -73,13 +73,14 @@ def to_unicode(characters: Sequence[str]) -> bytes:
     return cmap(enumerate(characters), code_bytes=1)
 
 
-def cmap(meanings: Iterable[tuple[int, str]], code_bytes: int) -> bytes:
+def cmap(meanings: Iterable[tuple[int, str]], code_bytes: int, ranged: bool = True) -> bytes:
     """A ToUnicode CMap, from codes in rising order and their texts."""
     spans: list[list[int]] = []  # The first code, the last, and the first's text as a number.
     for code, text in meanings:
         value = int.from_bytes(text.encode("utf-16-be", "replace"))
         first, last, start = spans[-1] if spans else (code, code, value)
-        if code == last + 1 and value - start == code - first and code % 256 and value % 256:
+        follows = code == last + 1 and value - start == code - first
+        if ranged and follows and code % 256 and value % 256:
             spans[-1][1] = code
         else:
             spans.append([code, code, value])
