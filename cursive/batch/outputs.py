@@ -1,5 +1,6 @@
 """Put results where they belong: in a folder, each file whole or absent, or on standard output."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -13,7 +14,7 @@ from cursive.batch.inputs import Plan
 from cursive.batch.job import Job
 from cursive.batch.journal import Entry, Journal
 from cursive.batch.tasks import Result
-from cursive.errors import OutputError
+from cursive.errors import OutputError, UsageError
 from cursive.files import writing
 from cursive.sources.folders import OVERLAY_SUFFIX
 from cursive.writers.original import Original
@@ -32,8 +33,9 @@ class Folder:
     def write(self, plan: Plan, entry: Entry, pages: Pages) -> list[str]:
         """Write one input's files, and give their names."""
         names, adders = [], {}
+        apart = [format for format in self._job.formats if format in writers.ONE_PAGE_A_FILE]
         with ExitStack() as documents:
-            for format in self._job.formats:
+            for format in [format for format in self._job.formats if format not in apart]:
                 names.append(entry.stem + writers.EXTENSIONS[format])
                 stream = documents.enter_context(self._replacing(names[-1], entry))
                 document = writers.document(
@@ -44,6 +46,11 @@ class Folder:
                 for format, add in adders.items():
                     add(result.parts[format])
                 stem = f"{entry.stem}.p{number:04}" if plan.paged else entry.stem
+                for format in apart:
+                    names.append(stem + writers.EXTENSIONS[format])
+                    with writers.document(format, content := io.BytesIO()) as add:
+                        add(result.parts[format])
+                    self._write(names[-1], entry, content.getvalue())
                 if result.overlay:
                     names.append(stem + OVERLAY_SUFFIX)
                     self._write(names[-1], entry, result.overlay)
@@ -85,6 +92,10 @@ def file_warnings(plan: Plan, job: Job) -> list[str]:
 def write_to_stdout(job: Job, plans: list[Plan], inputs: Iterable[Pages]) -> None:
     """One document for all the inputs; plain text has no frame, and simply runs on."""
     (format,) = job.formats
+    if format in writers.ONE_PAGE_A_FILE and sum(len(plan.numbers) for plan in plans) > 1:
+        raise UsageError(
+            f"--format {format} writes a file for each page. Give a folder with --out."
+        )
     alone = len(plans) == 1
     title = plans[0].input.name if alone else ""
     originals = [each for plan in plans if (each := _original(plan, job))]

@@ -24,7 +24,7 @@ def read(
             "--format",
             "-f",
             metavar="LIST",
-            help="Any of txt,json,tsv,hocr,alto,pdf.",
+            help="Any of txt,json,tsv,hocr,alto,page,pdf,md,docx,epub.",
             show_default="txt",
         ),
     ] = None,
@@ -53,7 +53,7 @@ def read(
     max_megapixels: options.MaxMegapixelsOption = MAX_MEGAPIXELS,
     max_pages: options.MaxPagesOption = MAX_PAGES,
 ) -> None:
-    """Read scans and PDFs into text, hOCR, ALTO or searchable PDF."""
+    """Read scans and PDFs into text, searchable PDF, Word, EPUB, hOCR, ALTO or PAGE XML."""
     names = (name.strip() for name in ",".join(formats or ["txt"]).lower().split(","))
     chosen = tuple(dict.fromkeys(names))
     with batch_process():
@@ -81,11 +81,13 @@ def read(
 
 
 def _check_fit_for_stdout(formats: tuple[str, ...], overlay: bool, resume: bool) -> None:
+    from cursive.writers import BINARY
+
     needs_folder = {
         "More than one --format": len(formats) > 1,
         "--overlay": overlay,
         "--resume": resume,
-        "--format pdf": "pdf" in formats and sys.stdout.isatty(),
+        f"--format {formats[0]}": formats[0] in BINARY and sys.stdout.isatty(),
     }
     for what, needs in needs_folder.items():
         if needs:

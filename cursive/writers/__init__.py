@@ -1,9 +1,28 @@
 """From pages to files. Workers `render` each page, and a `document` joins the parts in order.
 
-No document holds more than one page at a time, so a book takes no more memory than a leaflet.
+A document holds one page at a time, or only the text of its pages if it reflows them (`books`).
 """
 
-from cursive.writers.formats import EXTENSIONS, check_format, document, render
+from cursive.writers.formats import (
+    BINARY,
+    EXTENSIONS,
+    ILLUSTRATED,
+    ONE_PAGE_A_FILE,
+    check_format,
+    document,
+    extension,
+    render,
+)
 from cursive.writers.original import signature_warning
 
-__all__ = ["EXTENSIONS", "check_format", "document", "render", "signature_warning"]
+__all__ = [
+    "BINARY",
+    "EXTENSIONS",
+    "ILLUSTRATED",
+    "ONE_PAGE_A_FILE",
+    "check_format",
+    "document",
+    "extension",
+    "render",
+    "signature_warning",
+]

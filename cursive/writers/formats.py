@@ -21,7 +21,16 @@ EXTENSIONS = {
     "hocr": ".hocr",
     "alto": ".xml",
     "pdf": ".pdf",
+    "md": ".md",
+    "docx": ".docx",
+    "epub": ".epub",
+    "page": ".page.xml",
 }
+BINARY = ("pdf", "docx", "epub")
+ILLUSTRATED = ("docx", "epub")
+"""These show a page's pictures, if they are given its scan."""
+ONE_PAGE_A_FILE = ("page",)
+"""A document of several pages in such a format is a ZIP of their files."""
 _TEXTUAL = {
     "txt": plain.TXT,
     "json": plain.JSON,
@@ -40,6 +49,11 @@ def check_format(format: str) -> str:
     return format
 
 
+def extension(format: str, pages: int) -> str:
+    """How the name of one document with this many pages ends."""
+    return ".page.zip" if format in ONE_PAGE_A_FILE and pages != 1 else EXTENSIONS[format]
+
+
 def render(
     format: str, page: Page, ordinal: int, scan: Scan | None = None, grafted: bool = False
 ) -> Part:
@@ -47,8 +61,16 @@ def render(
 
     A PDF needs the `scan`, and to know whether its document is `grafted` on an original.
     """
-    if check_format(format) != "pdf":
+    if check_format(format) in _TEXTUAL:
         return _TEXTUAL[format].page(page, ordinal).encode()
+    if format == "page":
+        from cursive.writers.pagexml import page_xml
+
+        return page_xml(page, ordinal)
+    if format != "pdf":
+        from cursive.writers.books.passages import pack
+
+        return pack(page, scan if format in ILLUSTRATED else None)
     if scan is None:
         raise UsageError("a PDF shows the pages that were read. Give their source too.")
     from cursive.writers.pdf.sheet import make_sheet
@@ -67,8 +89,16 @@ def document(
     A PDF with an `original` is that file with text laid over its pages. Given a list of them,
     it binds their pages and those of other inputs in the order in which they are added.
     """
-    if check_format(format) != "pdf":
+    if check_format(format) in _TEXTUAL:
         return _textual_document(_TEXTUAL[format], stream, title)
+    if format == "page":
+        from cursive.writers.pagexml import page_document
+
+        return page_document(stream, title)
+    if format != "pdf":
+        from cursive.writers.books.documents import book_document
+
+        return book_document(format, stream, title)
     return _pdf_document(stream, original)
 
 
