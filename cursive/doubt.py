@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from statistics import median
 from typing import TypeVar
 
@@ -15,8 +16,8 @@ SURE = 0.8
 LEGIBLE = 0.65
 
 SHORT_LINE = 8  # glyphs
-JUNK_IF_SHORT = 0.5  # of the page's confidence
-JUNK_IF_LONG = 0.4
+LEAST_EVIDENCE = 0.57  # a real line has 0.6 to 0.95; a scrap of a picture or a frame, under 0.55
+USUAL_SCORE = 0.8
 
 SQUARES_A_GLYPH = 0.7  # of the text size
 UNREAD_SHARE, UNREAD_GLYPHS = 0.1, 30  # unread text is reported if it reaches both
@@ -35,22 +36,22 @@ def glyph_count(lines: Iterable[Line]) -> int:
     return sum(len(word.glyphs) for line in lines for word in line.words)
 
 
-def without_junk(lines: list[tuple[Place, Line]]) -> list[tuple[Place, Line]]:
-    """Drop the lines that read far worse than their page: bits of pictures, ornaments, dirt."""
-    page = confidence(line for _, line in lines)
-    only_scraps = page < LEGIBLE and glyph_count(line for _, line in lines) < SHORT_LINE * len(
-        lines
-    )
+def without_junk(
+    lines: list[tuple[Place, Line]], scores: Sequence[float] | None = None
+) -> list[tuple[Place, Line]]:
+    """Drop what the finder and the reader together doubt: bits of pictures, ornaments, dirt.
 
-    def is_text(line: Line) -> bool:
-        if only_scraps:
-            return glyph_count([line]) > 2 and confidence([line]) > SURE
-        if glyph_count([line]) == 1 and not line.text.isalnum():
-            return False
-        share = JUNK_IF_SHORT if glyph_count([line]) < SHORT_LINE else JUNK_IF_LONG
-        return confidence([line]) >= share * page
-
-    return [(place, line) for place, line in lines if is_text(line)]
+    The evidence for a line is the finder's score times the root of its confidence as a share of
+    its page's, so that a page which is hard throughout keeps its lines.
+    """
+    read = [line for _, line in lines]
+    prose = [line for line in read if glyph_count([line]) >= SHORT_LINE]
+    usual = confidence(prose) if prose else 1.0
+    return [
+        pair
+        for pair, line, score in zip(lines, read, scores or repeat(USUAL_SCORE), strict=False)
+        if score**2 * min(confidence([line]), usual) >= LEAST_EVIDENCE**2 * usual
+    ]
 
 
 def warnings(fragments: Sequence[Fragment], unread: float, lang: str) -> tuple[str, ...]:

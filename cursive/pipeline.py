@@ -56,7 +56,8 @@ def _read(
         if turned_over or not (method.calibrated and upside_down(images, read, method.reader)):
             break
     lines = [(strip, line) for strip, line in zip(layout.lines, read, strict=True) if line.words]
-    kept = doubt.without_junk(lines) if method.calibrated else lines
+    scores = [strip.score for strip, _ in lines]
+    kept = doubt.without_junk(lines, scores) if method.calibrated else lines
     fragments = [place(line, strip, layout.view) for strip, line in kept]
     marks = bullets(layout.graphics.bullets, fragments, layout.view)
     page = arrange([*fragments, *marks], layout.graphics, layout.view, method.reader.lang)

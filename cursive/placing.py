@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from unicodedata import bidirectional
 
 import numpy as np
 
@@ -49,11 +50,11 @@ def _baseline(image: LineImage, box: Box, view: PageView) -> tuple[Point, ...]:
 
 
 def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView) -> list[Fragment]:
-    """A fragment for each bullet that stands beside a line. The finder has already named them."""
+    """A fragment for each bullet that stands before a line. The finder has already named them."""
     found = []
     for box, on_page in zip(boxes, view.on_page(boxes), strict=True):
         for item in fragments:
-            gap = max(item.box.left - box.right, box.left - item.box.right)
+            gap = box.left - item.box.right if _rtl(item) else item.box.left - box.right
             level = abs((box.top + box.bottom) / 2 - item.middle) < item.size / 2
             if level and -box.width / 2 < gap < BULLET_REACH * item.size:
                 sure = item.line.confidence
@@ -61,6 +62,10 @@ def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView)
                 found.append(replace(item, line=line, box=box, word_boxes=(box,)))
                 break
     return found
+
+
+def _rtl(fragment: Fragment) -> bool:
+    return any(bidirectional(sign) == "AL" for sign in fragment.line.text)
 
 
 def boxes_of(line: Line) -> list[Box]:

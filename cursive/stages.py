@@ -76,7 +76,7 @@ class LineImage:
 
     Each of its pixels is `scale` of the view's. Its left edge is the view's column `left`, and its
     top edge runs through the rows `tops`, evenly spaced from end to end. `size` and `weight` are
-    as in a Fragment, or 0 if the finder does not measure them.
+    as in a Fragment, or 0 if the finder does not measure them. `score` is its confidence.
     """
 
     image: Grey
@@ -85,6 +85,7 @@ class LineImage:
     scale: float = 1.0
     size: float = 0.0
     weight: float = 0.0
+    score: float = 1.0
 
     @staticmethod
     def at(image: Grey, box: Box) -> LineImage:

@@ -99,7 +99,7 @@ def _cut(
         ends, path.size / band.scale, band.holding(bodies, 1.5 * SIZE), band.holding(rules, 2)
     )
     ink, weight = own_ink(dark, brightest, around)
-    return LineImage(~ink, left, band.tops, band.scale, path.size, weight)
+    return LineImage(~ink, left, band.tops, band.scale, path.size, weight, path.score)
 
 
 def _sample(pyramid: Pyramid, corners: Points, band: Band) -> Grey:

@@ -9,7 +9,7 @@ from PIL import Image
 
 from cursive.finding import network
 from cursive.finding.cutting import cut_lines
-from cursive.finding.graphics import find_graphics, without_underlines
+from cursive.finding.graphics import find_graphics, without_bullets, without_underlines
 from cursive.finding.network import CELL
 from cursive.finding.paths import LinePath, smoothed, trace_lines
 from cursive.finding.pixels import PagePixels
@@ -33,6 +33,7 @@ def find_lines(image: Image.Image) -> Layout:
     paths = [smoothed(replace(path, points=to_view(path.points))) for path in traced]
     size = float(np.median([path.size for path in paths])) if paths else AIM / looks[-1].scale
     graphics = find_graphics(looks[-1], to_view, size)
+    paths = without_bullets(paths, graphics)
     lines = cut_lines(page, view, paths, graphics)
     return Layout(view, lines, without_underlines(graphics, paths), _untraced(looks[-1], traced))
 

@@ -18,6 +18,7 @@ from hamnet.layers import Floats
 SHORTEST_RULE = 1.6
 SHORTEST_LEADER = 2.0
 SMALLEST_PICTURE = 3.5
+WIDEST_BULLET = 1.6
 UNDERLINE_DEPTH = 1.0  # the most that an underline lies below the middle of its line
 UNDERLINE_OVERHANG = 0.6
 SURE_PICTURE = 0.75  # mean probability
@@ -72,3 +73,13 @@ def without_underlines(graphics: Graphics, paths: Sequence[LinePath]) -> Graphic
         return rule.width > rule.height and bool(under.any())
 
     return replace(graphics, rules=tuple(rule for rule in graphics.rules if not underlines(rule)))
+
+
+def without_bullets(paths: Sequence[LinePath], graphics: Graphics) -> list[LinePath]:
+    """Leave out the paths that run through a bullet and nothing else."""
+
+    def is_bullet(path: LinePath) -> bool:
+        x, y = (path.left + path.right) / 2, path.middle
+        return any(b.left < x < b.right and b.top < y < b.bottom for b in graphics.bullets)
+
+    return [p for p in paths if p.right - p.left > WIDEST_BULLET * p.size or not is_bullet(p)]

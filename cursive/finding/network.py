@@ -1,6 +1,6 @@
 """The network that maps a page: a U-Net of `hamnet`'s layers, each followed by max(0, y).
 
-It halves the page's cells three times, so that a decision can draw on some 400 pixels around it,
+It halves the page's cells twice, so that a decision can draw on some 200 pixels around it,
 and on the way back adds each coarse result to the finer one.
 """
 
@@ -25,7 +25,7 @@ KIND = "finder"
 CELL = 4  # pixels on a side of a coarse cell
 FINE_CELL = 2
 SPLIT = CELL // FINE_CELL
-BLOCK = 32  # pixels; the sides of an image are a multiple of this
+BLOCK = 16  # pixels; the sides of an image are a multiple of this
 USUAL_SIZE = 8.0  # pixels; text sizes are predicted as octaves from this one
 LEAST_RANGE = 80  # grey levels; less is not stretched, or the grain of blank paper would be ink
 
@@ -45,10 +45,9 @@ def _halving(width: int) -> Plan:
 DOWN = (
     (Plan(32, (8, 8), (CELL, CELL), (2, 2), rivals=1, rectify=True), _context(32)),
     (_halving(48), _context(48), _context(48, 1, 2)),
-    (_halving(64), _context(64), _context(64, 2, 2)),
     (_halving(64), _context(64), _context(64, 2, 2), _context(64)),
 )
-UP = tuple((Plan(width, rivals=1), _context(width)) for width in (64, 48, 32))
+UP = tuple((Plan(width, rivals=1), _context(width)) for width in (48, 32))
 HEAD = Plan(len(FINE) * SPLIT**2 + len(COARSE), rivals=1)
 PLANS = (*(plan for level in (*DOWN, *UP) for plan in level), HEAD)
 

@@ -17,10 +17,12 @@ FAINTEST = 12  # the least darkness, of 255, that strokes are taken to have
 BLACK = 0.65  # of the strokes' darkness, that black ink keeps in the brightest channel
 # The ground's own grain or stripes: this quantile of a strip is paper, and a margin over it too.
 GRAIN_QUANTILE, GRAIN_MARGIN = 0.7, 1.4
+FOUND_RUN = 0.7  # of the length of a rule as it was found
 # In text sizes.
 BODY = 0.25  # from a line's middle; what reaches in here is one of its letters
 REACH = 0.45  # beyond a path's end, to the nearer side of a mark that still belongs to it
 RULE_RUN = 5.0  # a straight run this long is part of a rule, and not of a word
+BASELINE = 0.3  # from the middle; a level run nearer than this joins letters
 RULE_SLACK = 0.1  # around the place where a rule was found
 _HALO = np.ones((5, 5), np.uint8)  # the grey edge of a stroke goes with it
 
@@ -109,10 +111,15 @@ def _erase_rules(dark: Grey, rules: Points, size: float) -> None:
     boxes = (rules + slack).clip(0, [columns, rows] * 2).astype(int)
     crossing = (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
     for (left, top, right, bottom), rule in zip(boxes[crossing], rules[crossing], strict=True):
-        if rule[2] - rule[0] > rule[3] - rule[1]:
-            _erase_level_rule(dark, top, bottom, min(RULE_RUN * size, 0.7 * (right - left)))
-        else:
-            _erase_level_rule(dark.T, left, right, min(RULE_RUN * size, 0.7 * (bottom - top)))
+        if rule[2] - rule[0] < rule[3] - rule[1]:
+            _erase_level_rule(dark.T[:, top:bottom], left, right, FOUND_RUN * (bottom - top))
+        elif abs(rule[1] + rule[3] - rows) / 2 > BASELINE * size:
+            # A long rule may go on where it was not seen; a short one could be anything there.
+            span = (
+                slice(None) if FOUND_RUN * (right - left) > RULE_RUN * size else slice(left, right)
+            )
+            length = min(RULE_RUN * size, FOUND_RUN * (right - left))
+            _erase_level_rule(dark[:, span], top, bottom, length)
 
 
 def _erase_level_rule(dark: Grey, top: int, bottom: int, length: float) -> None:

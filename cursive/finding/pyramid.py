@@ -29,4 +29,6 @@ class Pyramid:
         factor = scale * reduction
         if min(level.shape) * factor < 1:
             return level[:1, :1]
+        if factor < 0.8:  # Interpolation alone would make coarse stripes of fine ones.
+            level = np.asarray(cv2.GaussianBlur(level, (3, 3), 0.35 / factor), np.uint8)
         return np.asarray(cv2.resize(level, None, fx=factor, fy=factor), np.uint8)

@@ -19,9 +19,10 @@ MOST_LOOK = 3_000_000  # pixels
 MOST_SCALE = 2.5
 SURELY_TEXT = 0.6  # probability
 # Text sizes in the network's pixels.
-SMALLEST, AIM, LARGEST = 5.0, 6.8, 22.0
-SMALL_SHARE = 0.1  # of the text may be smaller than AIM,
-SMALL_AMOUNT = 120  # but no more than this many squares of its own size, about two lines
+SMALLEST, AIM, LARGEST = 4.8, 6.5, 22.0
+SMALL_SHARE = 0.1  # of the text is its small print
+FINE_PRINT = 30  # squares of their own size: the very smallest few words,
+FINE_SIZE = 0.8  # which may be this much smaller again
 SIDEWAYS_SHARE = 0.6  # of the text, for which the page is turned
 
 
@@ -67,7 +68,9 @@ def _small_size(maps: Maps) -> float:
     if not len(sizes):
         return np.inf
     amounts = np.cumsum((CELL / sizes) ** 2)
-    return float(sizes[np.searchsorted(amounts, min(SMALL_SHARE * amounts[-1], SMALL_AMOUNT))])
+    share = SMALL_SHARE * amounts[-1]
+    small, fine = sizes[np.searchsorted(amounts, [share, min(share, FINE_PRINT)])]
+    return float(min(small, fine / FINE_SIZE))
 
 
 def _large_share(maps: Maps) -> float:

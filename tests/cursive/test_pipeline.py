@@ -81,9 +81,9 @@ def test_a_blank_page_has_no_lines(reader, kind):
     assert (page.lines, page.angle) == ((), 0)
 
 
-def test_lines_that_read_far_worse_than_their_page_are_dropped():
+def test_lines_that_the_finder_and_the_reader_doubt_are_dropped():
     lines = [line_of("a" * 60, 0.9), line_of("xy", 0.4), line_of("]", 0.9), line_of("12", 0.8)]
-    kept = without_junk([(None, line) for line in lines])
+    kept = without_junk([(None, line) for line in lines], [0.95, 0.7, 0.55, 0.7])
     assert [line for _, line in kept] == [lines[0], lines[3]]
 
 

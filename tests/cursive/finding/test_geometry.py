@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -73,6 +72,6 @@ def test_the_network_in_8_bits_maps_a_page_as_its_definition_does(prose):
     image = Pyramid(prose.image[:640, :1152]).scaled(1 / 3)[:192, :384]
     net = network.load()
     exact = network.u_net(net.layers)(Exact(), network.standardise(image)[None, :, :, None])[0]
-    text = exact[..., -len(network.COARSE)] > 0
+    text = 1 / (1 + np.exp(-exact[..., -len(network.COARSE)]))
     assert text.mean() > 0.1
-    assert np.mean((net(image).text > 0.5) == text) == pytest.approx(1, abs=0.01)
+    assert np.abs(net(image).text - text).mean() < 0.02
