@@ -13,6 +13,7 @@ from cursive.arranging.runs import (
     joined,
     middle_of,
     overlap,
+    quantile,
     rows_of,
     text_size,
     text_weight,
@@ -39,7 +40,8 @@ def peel(items: list[Item], sheet: Sheet) -> tuple[list[Draft], list[Item], list
     tabled = sum(len(i.drafts[0].lines) for i in items if isinstance(i, Float) and i.is_table)
     if not rows or len(rows) + tabled < FEWEST_ROWS:
         return [], items, []
-    pitch = Measure.of(rows).pitch * sheet.size
+    steps = [middle_of(b) - middle_of(a) for a, b in pairwise(rows)]
+    pitch = max(Measure.of(rows).pitch * sheet.size, quantile(steps, 0.25))
     header = _outer_rows(rows, 1, items, pitch, sheet)
     footer = _outer_rows(rows[len(header) :][::-1], -1, items, pitch, sheet)
     taken = {run for row in header + footer for run in row}
@@ -68,7 +70,8 @@ def _outer_rows(
         rules = sheet.rules_between(min(y, y + way * step), max(y, y + way * step), *extent(row))
         is_ruled = any(rule.width > 0.7 * body.width for rule in rules)
         following = rows[index + 1] if index + 1 < len(rows) else []
-        if step <= 0 or not _may_run(row, following) or abs(y - edge) > MARGIN * sheet.area.height:
+        may_run = (way > 0 and step > FAR_APART * pitch) or _may_run(row, following)
+        if step <= 0 or not may_run or abs(y - edge) > MARGIN * sheet.area.height:
             break
         parting.append((step > APART * pitch) + (step > FAR_APART * pitch) + is_ruled)
         is_at_edge = abs(y - edge) < EDGE * sheet.area.height

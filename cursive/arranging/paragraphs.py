@@ -13,6 +13,7 @@ from cursive.arranging.sheet import Draft, Sheet
 USUAL_PITCH = 2.0  # between lines, where a column has too few to show its own
 WIDEST_PITCH = 3.6
 PARAGRAPH_GAP = 1.3  # of the pitch
+RULE_GAP = 1.15
 OTHER_SIZE = 1.22  # the ratio of two sizes of type
 OTHER_WEIGHT = 1.25
 INDENT = 0.7
@@ -98,13 +99,13 @@ def _bent_margin(lines: list[Run], start: int, at: int) -> float:
 
 def _are_apart(above: Run, line: Run, measure: Measure, sheet: Sheet) -> bool:
     size = max(min(above.size, line.size), min(sheet.size, OTHER_SIZE * line.size))
-    if (
-        line.middle - above.middle > PARAGRAPH_GAP * measure.pitch * size
-        or overlap(above, line) < 0
-    ):
+    step = (line.middle - above.middle) / (measure.pitch * size)
+    if step > PARAGRAPH_GAP or overlap(above, line) < 0:
         return True
-    underline = above.bottom + above.size / 2
-    return bool(sheet.rules_between(underline, line.top, *extent([above, line])))
+    # A rule takes room between two lines, and an underline does not.
+    return step > RULE_GAP and bool(
+        sheet.rules_between(above.bottom, line.top, *extent([above, line]))
+    )
 
 
 def _is_other_type(above: Run, line: Run, may_end: bool, measure: Measure) -> bool:

@@ -18,9 +18,10 @@ HEADING_LINES = 3
 HEADING_WORDS = 16  # unless it is a title
 RANK_STEP = 1.15  # in size, between two ranks of heading
 DEEPEST = 6
-NOTE_SIZE = 0.9  # of the text above
+NOTE_SIZE = 0.92  # of the text above
 SAME_SIZE = 1.08
 LIST_REACH = 4  # blocks back, to a list that a numbered line would continue
+FEW_NOTES = 8  # lines
 NOTED_LINES = 3  # of prose, above the notes
 NOTE_RULE = 3.0  # the shortest
 NOTE_RULE_REACH = 4.0  # above the first note
@@ -94,6 +95,9 @@ def _first_note(drafts: list[Draft], sheet: Sheet) -> int:
         notes = [line for d in drafts[index:] for line in d.lines]
         size = max(text_size(notes), text_size(draft.lines)) / (text_size(text) or sheet.size)
         if sum(line.is_prose for line in text) < NOTED_LINES or size > SAME_SIZE:
+            continue
+        # Notes may be as large as the text or as long, but hardly both.
+        if size > NOTE_SIZE and len(notes) > max(len(text) / 2, FEW_NOTES):
             continue
         if any(_is_note_rule(rule, column, sheet) for rule in rules) and (size < 1 or is_numbered):
             return index

@@ -104,7 +104,7 @@ def _verse(rows: list[Row], start: int, measure: Measure, sheet: Sheet) -> Found
         start, end = extent(row)
         return max(abs(start - left), abs(end - right)) < slack / 2 and left - measure.left > slack
 
-    found = _stretch(rows, start, belongs, lambda _, row: len(row) > 1, 2)
+    found = _stretch(rows, start, belongs, lambda _, row: len(row) > 1 or not row[0].letters, 2)
     if sheet.rules_between(
         middle_of(found[0]), middle_of(found[-1]), first[0].right, first[1].left
     ):
@@ -114,9 +114,10 @@ def _verse(rows: list[Row], start: int, measure: Measure, sheet: Sheet) -> Found
         return None
     if len(couplets) == 1:
         is_set_in = min(left - measure.left, measure.right - right) > sheet.size / 2
-        is_wide = first[1].left - first[0].right > LONE_CAESURA * sheet.size
+        gap = first[1].left - first[0].right
+        is_wide = gap > LONE_CAESURA * sheet.size
         rhymes = len(rows[start]) > 1 and cues.rhyme(first[0].text, first[1].text)
-        if first[0].marker or not (is_set_in or is_wide or rhymes):
+        if first[0].marker or gap > first[0].width or not (is_set_in or is_wide or rhymes):
             return None
     lines = [verse.verse_line(row, sheet.rtl) for row in found]
     return start + len(found), Draft.of("verse", lines)
@@ -148,7 +149,7 @@ def _has_cells(row: Row) -> bool:
 
 
 def _table(rows: list[Row], start: int, sheet: Sheet) -> Found:
-    if len(rows[start]) < 2:
+    if len(rows[start]) < 2 or (not _has_cells(rows[start]) and rows[start][0].is_scrap):
         return None
     found = _table_rows(rows, start)
     full = [row for row in found if _has_cells(row)]

@@ -86,3 +86,10 @@ def test_contents_have_a_tab_before_each_page_number(paper, leaders):
         paper.leader(480, 1190, row)
     assert paper.arranged().text_lines == wanted
     assert paper.kinds() == ["contents"]
+
+
+def test_the_last_entry_of_the_contents_is_no_footer(paper):
+    for row in 43, 44, 45, 46, 48.5:
+        paper.cells([[paper.words(300), str(int(row))]], [100, 1200], row)
+        paper.leader(480, 1190, row)
+    assert paper.kinds() == ["contents"]
