@@ -61,7 +61,7 @@ def export(
     password: str | None = None,
     max_megapixels: float = MAX_MEGAPIXELS,
 ) -> bytes:
-    """The bytes of one txt, json, tsv, hocr, alto or pdf file that holds `pages`.
+    """The bytes of one file, in any format, that holds `pages`.
 
     A PDF shows the pages themselves, so it needs the `source` that they were read from.
 
@@ -72,7 +72,7 @@ def export(
     )
     scans: Iterable[Scan | None] = [None] * len(pages)
     originals: dict[str, Original] = {}
-    if format == "pdf" and source is not None:
+    if format in ("pdf", *writers.ILLUSTRATED) and source is not None:
         files, limits = _files_of(pages, source), Limits(max_megapixels)
         scans, originals = (
             _scans(pages, files, password, limits),
