@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from cursive.document import Block, Box, Cell, Kind, Line, Page
-from cursive.writers.markup import direction, escape, turn
+from cursive.writers.markup import direction, escape, own_direction, turn
 from cursive.writers.plain import TextFormat, worded
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
@@ -74,7 +74,8 @@ def _text_block(part: Block | Cell, key: str, tags: str, manner: str) -> Iterato
 def _line(line: Line, key: str) -> Iterator[str]:
     points = " ".join(f"{x},{y}" for x, y in line.baseline)
     baseline = f' BASELINE="{points}"' if points else ""
-    yield f'   <TextLine ID="line_{key}" {_place(line.box)}{baseline}>'
+    way = own_direction(line, "BASEDIRECTION")
+    yield f'   <TextLine ID="line_{key}" {_place(line.box)}{baseline}{way}>'
     for number, word in enumerate(line.words, 1):
         if number > 1:
             yield "    <SP/>"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cursive.document import Block, Box, Cell, Line, Page
-from cursive.writers.markup import direction, escape, turn
+from cursive.writers.markup import direction, escape, own_direction, turn
 from cursive.writers.plain import TextFormat, columns, worded
 
 CAPABILITIES = (
@@ -89,7 +89,8 @@ def _paragraph(part: Block | Cell, key: str, page: Page, more: str = "") -> Iter
 
 def _line(line: Line, key: str, angle: float) -> Iterator[str]:
     title = _bbox(line.box) + (f"; textangle {angle:g}" if angle else "") + _baseline(line, angle)
-    yield f'   <span class="ocr_line" id="line_{key}" title="{title}">'
+    way = own_direction(line, "dir")
+    yield f'   <span class="ocr_line" id="line_{key}"{way} title="{title}">'
     for number, word in enumerate(line.words, 1):
         title = f"{_bbox(word.box)}; x_wconf {100 * word.confidence:.0f}"
         opening = f'<span class="ocrx_word" id="word_{key}_{number}" title="{title}">'

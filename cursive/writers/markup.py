@@ -3,7 +3,7 @@
 import html
 import re
 
-from cursive.document import Page
+from cursive.document import Line, Page
 from cursive.script.alphabet import alphabet_of
 
 _FORBIDDEN_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -16,6 +16,11 @@ def escape(text: str) -> str:
 
 def direction(page: Page) -> str:
     return "rtl" if alphabet_of(page.lang).rtl else "ltr"
+
+
+def own_direction(line: Line, attribute: str) -> str:
+    """The `attribute` for a line that says which way it runs, with a space before it."""
+    return "" if line.rtl is None else f' {attribute}="{"rtl" if line.rtl else "ltr"}"'
 
 
 def turn(page: Page) -> float:

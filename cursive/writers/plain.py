@@ -93,6 +93,7 @@ def _cell(cell: Cell, indices: list[int]) -> dict[str, Any]:
 def _line(line: Line) -> dict[str, Any]:
     return _found(line) | {
         "block": int(line.block),
+        "rtl": None if line.rtl is None else bool(line.rtl),
         "tabs": list(line.tabs),
         "caesura": line.caesura,
         "baseline": [list(map(int, point)) for point in line.baseline],

@@ -102,6 +102,13 @@ def test_a_baseline_is_written_in_each_formats_own_way(page):
     assert b'"baseline": [[100, 80], [300, 84]]' in cursive.export([page], "json")
 
 
+def test_a_line_may_run_against_its_page(page):
+    page = replace(page, lines=(replace(page.lines[0], rtl=True), page.lines[1]))
+    for format, written in ("alto", b'BASEDIRECTION="rtl"'), ("hocr", b'dir="rtl"'):
+        assert cursive.export([page], format).count(written) == 1
+    assert cursive.export([page], "json").count(b'"rtl": true') == 1
+
+
 def test_the_overlay_frames_pictures_and_cells(page):
     drawn = np.array(draw_overlay(page, Image.new("L", (page.width, page.height), 255)))
     assert (drawn[1700, PICTURE.left - 12 : PICTURE.left] == OTHER_COLOUR).all(axis=1).any()
