@@ -34,6 +34,7 @@ class LineEdit:
     checked: bool | None = None
     deleted: bool | None = None
     accepted: tuple[int, ...] = ()
+    rtl: bool | None = None
 
 
 def edit_lines(book: Book, edits: Mapping[int, Sequence[LineEdit]], what: str = "") -> None:
@@ -72,6 +73,7 @@ def _edited(proof: Proof, edit: LineEdit) -> Line:
     return replace(
         line,
         words=tuple(words),
+        rtl=line.rtl if edit.rtl is None else edit.rtl,
         checked=line.checked if edit.checked is None else edit.checked,
         deleted=line.deleted if edit.deleted is None else edit.deleted,
     )
@@ -84,7 +86,7 @@ def _describe(old: Line, new: Line) -> str:
         return "typing"
     if old.checked != new.checked:
         return "checking a line" if new.checked else "unchecking a line"
-    return "accepting a word"
+    return "accepting a word" if old.rtl == new.rtl else "changing a line's direction"
 
 
 def add_line(book: Book, index: int, area: Box) -> str:
@@ -103,8 +105,7 @@ def add_line(book: Book, index: int, area: Box) -> str:
     def read(reader: LineReader) -> tuple[Word, ...]:
         found = (word for line in read_page(picture, reader, "line").lines for word in line.words)
         return tuple(
-            Word(w.text, on_page(w.box), round(float(w.confidence), 4), w.alternatives)
-            for w in found
+            Word(w.text, on_page(w.box), float(w.confidence), w.alternatives) for w in found
         )
 
     words = book.with_reader(read)

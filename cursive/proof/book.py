@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, Self, TypeVar
 
@@ -27,6 +28,7 @@ from cursive.proof.settings import Settings
 from cursive.proof.sheet import DOUBT_LEVELS, Line, Sheet
 from hamnet.console import Warn, to_stderr
 
+KEPT_PAGES = 8
 TURNED = 5  # degrees
 
 Result = TypeVar("Result")
@@ -62,7 +64,7 @@ class Tally(NamedTuple):
 
 
 class Book:
-    """Pages are indexed from 0, and any thread may ask for them. Memory holds only their tallies.
+    """Pages are indexed from 0, and any thread may ask for them. Memory holds only a few.
 
     Hold `lock` from looking at a page to saving an edit that depends on it. A page's entry in
     `revisions` rises whenever it changes. `current` are those that the present model has read.
@@ -76,12 +78,13 @@ class Book:
         self.revisions = Counter[int]()
         self.current: set[int] = set()
         self.failures: dict[int, str] = {}
+        self._cached = lru_cache(KEPT_PAGES)(self._load)
         with ExitStack() as stack:
             stack.enter_context(storage.claim(self.folder))
             self.edits = Edits(self.folder / "edits.jsonl", warn)
             stack.callback(self.edits.close)
             self.readings = Readings(self.folder / "readings", warn)
-            self.use(Settings.load(self.folder).updated(job.lang, job.model))
+            self.use(Settings.load(self.folder, warn).updated(job.lang, job.model))
             self.scans = Scans(job)
             stack.callback(self.scans.close)
             self._worker = ThreadPoolExecutor(1)
@@ -118,10 +121,13 @@ class Book:
 
     def stored(self, index: int) -> Proof | None:
         """The page as it was last read, if it ever was."""
-        key = self.leaves[index].key
         with self.lock:  # Windows cannot replace a file that is open.
-            reading = self.readings.load(key)
-            return reading and _overlaid(reading.sheet, self.edits.changes(key))
+            return self._cached(index, self.revisions[index])
+
+    def _load(self, index: int, revision: int) -> Proof | None:
+        key = self.leaves[index].key
+        reading = self.readings.load(key)
+        return reading and _overlaid(reading.sheet, self.edits.changes(key))
 
     def page(self, index: int) -> Page:
         """The corrected page, for the writers."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cursive import writers
+from cursive.document import Page
 from cursive.errors import InputError, OutputError
 from cursive.files import replacing
 from cursive.proof.book import Book
@@ -35,8 +36,13 @@ def title(book: Book) -> str:
 
 
 def export_path(book: Book, format: str) -> Path:
-    suffix = writers.EXTENSIONS[writers.check_format(format)]
+    suffix = writers.extension(writers.check_format(format), len(book.leaves))
     return book.out / FOLDER / (title(book) + suffix)
+
+
+def _shows_scan(format: str, page: Page) -> bool:
+    has_picture = any(block.kind == "picture" for block in page.blocks)
+    return format == "pdf" or (format in writers.ILLUSTRATED and has_picture)
 
 
 def export(book: Book, format: str, progress: Progress) -> Exported:
@@ -58,7 +64,8 @@ def export(book: Book, format: str, progress: Progress) -> Exported:
         for index, leaf in enumerate(book.leaves):
             progress("Exporting", index, len(book.leaves))
             try:
-                page, scan = book.page(index), book.scans[leaf] if format == "pdf" else None
+                page = book.page(index)
+                scan = book.scans[leaf] if _shows_scan(format, page) else None
             except InputError as error:
                 warnings.append(str(error))
                 continue

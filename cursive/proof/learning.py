@@ -14,6 +14,7 @@ from cursive.errors import CursiveError, InputError, UsageError
 from cursive.proof.book import Book
 from cursive.proof.chores import Progress
 from cursive.proof.lessons import write_lessons
+from cursive.proof.settings import MODELS
 from cursive.proof.sheet import Json
 
 FEWEST_LINES = 10  # Of fewer, none would be set aside to measure the error on.
@@ -42,7 +43,7 @@ def learn(book: Book, progress: Progress, steps: int | None = None) -> Learned:
     """Train a model, and read with it from now on unless its error is higher."""
     with book.lock:
         indices = book.indices(book.edits.pages())
-    models = book.folder / "models"
+    models = book.folder / MODELS
     name = next(name for n in count(1) if not (models / (name := f"{n}.model")).exists())
     with tempfile.TemporaryDirectory() as folder:
         langs = Counter[str]()

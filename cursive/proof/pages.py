@@ -28,7 +28,7 @@ def sheet_of(page: Page, aspect: float, ids: list[str]) -> Sheet:
 def line_of(id: str, line: document.Line, upright: Upright, rtl: bool) -> Line:
     gaps = {*line.tabs, line.caesura} - {0}
     words = tuple(
-        Word(w.text, _whole(w.box), round(float(w.confidence), 4), w.alternatives, tab=i in gaps)
+        Word(w.text, _whole(w.box), float(w.confidence), w.alternatives, tab=i in gaps)
         for i, w in enumerate(line.words)
     )
     area = Box.around(map(upright.area_of, [word.box for word in words] or [_whole(line.box)]))

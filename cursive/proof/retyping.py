@@ -26,7 +26,7 @@ def retyped(line: Line, read: Line, text: str, upright: Upright) -> Line:
     """
     typed = _WORD.findall(unicodedata.normalize("NFC", _UNWRITABLE.sub("", text)))
     texts = [word for _, word in typed]
-    boxes = _boxes(read, texts, upright)
+    boxes = _boxes(replace(read, rtl=line.rtl), texts, upright)
     words = [Word(word, box, settled=True) for word, box in zip(texts, boxes, strict=True)]
     beside_removed = set()
     for tag, old, new in _differences(line.words, texts):

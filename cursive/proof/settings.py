@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cursive.batch.identity import digest, fingerprint
@@ -11,8 +11,9 @@ from cursive.errors import InputError
 from cursive.files import write_atomically
 from cursive.proof.storage import DAMAGE, decode, encode
 from cursive.readers import load_reader
+from hamnet.console import Warn
 
-FILE = "settings.json"
+FILE, MODELS = "settings.json", "models"
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,21 @@ class Settings:
     learned: str | None = None
 
     @staticmethod
-    def load(folder: Path) -> Settings:
+    def load(folder: Path, warn: Warn) -> Settings:
         path = folder / FILE
         try:
             saved = decode(path.read_bytes(), path)
-            return Settings(saved["lang"], saved["model"], saved["learned"])
+            settings = Settings(saved["lang"], saved["model"], saved["learned"])
         except FileNotFoundError:
             return Settings()
         except (OSError, *DAMAGE) as error:
             raise InputError(
                 f"{path}: it cannot be read. Delete it and give --lang again; no edit is in it."
             ) from error
+        if settings.learned and not (model := folder / MODELS / settings.learned).exists():
+            warn(f"{model}: it is gone, so the book is read as at first. Learn again to remake it.")
+            return replace(settings, learned=None)
+        return settings
 
     def save(self, folder: Path) -> None:
         write_atomically(folder / FILE, encode(vars(self)) + b"\n")
@@ -48,7 +53,7 @@ class Settings:
     def path(self, folder: Path) -> Path | None:
         """The model to read with, or None for the bundled one."""
         if self.learned:
-            return folder / "models" / self.learned
+            return folder / MODELS / self.learned
         return Path(self.model) if self.model else None
 
     def reader(self, folder: Path) -> LineReader:

@@ -57,7 +57,7 @@ def page(desk: Desk, index: int) -> Json:
                 "level": block.level,
                 "lines": block.lines,
                 "area": sheet.upright.area_of(block.box),
-                "cells": {id: [c.row, c.column] for c in block.cells for id in c.lines},
+                "cells": block.cells,
             }
             for block in sheet.blocks
         ],

@@ -111,6 +111,7 @@ export const GROUPS = {
   "Lines and blocks": {
     deleteLine: { keys: ["Alt+X"], where: "line", help: "Delete the line", run: deleteLine },
     restoreLine: { run: restoreLine },
+    direction: { keys: ["Alt+B"], where: "line", help: "Change the line's direction", run: () => session.row.change({ rtl: !session.row.line.rtl }) },
     addLine: { keys: ["Alt+N"], help: "Add a missed line, by drawing its box", run: toggleDrawing },
     blockKind: { keys: ["Alt+K"], where: "line", help: "Change the block's kind", run: chooseKind },
     blockUp: { keys: ["Alt+ArrowUp"], where: "line", help: "Move the block up", run: (block) => moveBlock(block, -1) },

@@ -6,6 +6,8 @@ import { byId, html } from "./web/dom.js";
 
 const BY_KEY = new Map(Object.values(COMMANDS).flatMap((command) => (command.keys ?? []).map((key) => [key, command])));
 
+const NEED_LINE = [COMMANDS.deleteLine, COMMANDS.splitBlock];
+
 const shown = (command) => command.shown ?? command.keys[0].replace("ArrowUp", "↑").replace("ArrowDown", "↓");
 
 export async function attempt(work) {
@@ -44,7 +46,7 @@ document.addEventListener("click", ({ target }) => {
   target.closest("[data-close]")?.closest("dialog").close();
   const command = COMMANDS[target.closest("[data-do]")?.dataset.do];
   const block = target.closest("[data-block]")?.dataset.block;
-  if (command) attempt(() => command.run(block ? Number(block) : session.row?.block));
+  if (command && (session.row || !NEED_LINE.includes(command))) attempt(() => command.run(block ? Number(block) : session.row?.block));
 });
 
 document.addEventListener("pointerover", ({ target }) => {
@@ -54,7 +56,7 @@ document.addEventListener("pointerover", ({ target }) => {
 });
 
 for (const [name, command] of Object.entries(GROUPS.Characters)) {
-  byId("characters").append(html("button", { "data-do": name, "aria-label": command.help, tabindex: -1 }, command.face));
+  byId("characters").append(html("button", { "data-do": name, "aria-label": `${command.help} ${command.face}`, tabindex: -1 }, command.face));
 }
 
 for (const [title, commands] of Object.entries(GROUPS)) {

@@ -12,6 +12,7 @@ const [dialog, wrong, right, list] = ["misreading", "wrong", "right", "found"].m
 let latest = null; // the last correction that was typed, as [wrong, right]
 let typedIn = null;
 let search = { found: [] };
+let asked = ""; // until the correction differs from the misreading, it follows it
 let timer;
 
 const boxes = () => [...list.querySelectorAll("input")];
@@ -48,6 +49,7 @@ export async function openMisreading(preferLatest = false) {
   const word = row?.wordAtCaret()?.text ?? "";
   const pair = own || latest;
   [wrong.value, right.value] = pair ?? [word, word];
+  asked = wrong.value;
   notify();
   dialog.showModal();
   (wrong.value ? right : wrong).select();
@@ -121,6 +123,8 @@ byId("misreading-form").addEventListener("submit", async (event) => {
 });
 
 wrong.addEventListener("input", () => {
+  if (right.value === asked) right.value = wrong.value;
+  asked = wrong.value;
   clearTimeout(timer);
   byId("correct").disabled = true;
   timer = setTimeout(find, PAUSE_MILLISECONDS);

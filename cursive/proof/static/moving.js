@@ -22,7 +22,9 @@ async function turnTo(find, arrive) {
   }
 }
 
-export const toPage = (index, place = 0) => turnTo(() => index, () => living().at(place)?.focus(0));
+/** Without a `place` among its lines, work goes on at the first that is not checked. */
+export const toPage = (index, place) =>
+  turnTo(() => index, () => living().at(place ?? Math.max(living().findIndex((row) => !row.checked), 0))?.focus(0));
 
 /** The next line, or with a `step` of -1 the one before. The page turns at its ends. */
 export function toLine(step) {

@@ -3,28 +3,24 @@
 import { emit, session } from "./session.js";
 import { html } from "./web/dom.js";
 
-const MARGIN = { across: 0.5, down: 0.14 }; // of a line's height, around its picture
+const MARGIN = { across: 0.5, down: 0.22 }; // of a line's height, around its picture
 
 const plain = (text) => text.normalize("NFC").trim().replace(/\s+/g, (gap) => (gap.includes("\t") ? "\t" : " "));
 const nameOf = (word) => `${word.area}|${word.text}`;
-const tool = (command, text, attributes = {}) => html("button", { "data-do": command, tabindex: -1, ...attributes }, text);
 
 export class Row {
   /** `saved` is what the text area held when it last agreed with `line` on the server. */
   constructor(line) {
     Object.assign(this, { line, saved: line.text, pending: {}, accepted: new Set(), conflict: null, pieces: [] });
-    const dir = line.rtl ? "rtl" : "ltr";
     this.input = html("textarea", { rows: 1, spellcheck: false, autocomplete: "off", autocapitalize: "off", autocorrect: "off", maxlength: 2000 });
     this.input.value = line.text;
     this.copy = html("div", { class: "copy", "aria-hidden": true });
-    this.picture = html("div", { class: "picture", dir, "aria-hidden": true });
-    this.typed = html("div", { class: "typed", dir, lang: session.page.lang }, this.copy, this.input);
-    this.check = tool("toggleChecked", "✓", { class: "check", "aria-label": "Checked" });
-    this.cell = html("span", { class: "cell" });
-    const more = html("span", { class: "more" }, tool("splitBlock", "Split before"), tool("deleteLine", "Delete"));
+    this.picture = html("div", { class: "picture", "aria-hidden": true });
+    this.typed = html("div", { class: "typed", lang: session.page.lang }, this.copy, this.input);
+    this.check = html("button", { "data-do": "toggleChecked", tabindex: -1, class: "check", "aria-label": "Checked" }, "✓");
     const restore = html("button", { "data-do": "restoreLine", class: "restore" }, "Restore");
-    const tools = html("div", { class: "line-tools" }, this.check, this.cell, more, restore);
-    this.element = html("div", { class: "line-row" }, this.picture, this.typed, tools);
+    const tools = html("div", { class: "line-tools" }, this.check, restore);
+    this.element = html("div", { class: "line-row", dir: "ltr" }, this.picture, this.typed, tools);
 
     this.input.addEventListener("input", () => {
       if (this.input.value.includes("\n")) this.setText(this.input.value.replaceAll("\n", " "));
@@ -158,6 +154,9 @@ export class Row {
   }
 
   paint() {
+    const painted = JSON.stringify([this.line, this.input.value, this.pending, [...this.accepted], this.number, session.level]);
+    if (painted === this.painted) return;
+    this.painted = painted;
     const [text, words] = [this.input.value, this.words()];
     const marked = (part, sign, name) => part.split(sign).flatMap((each, i) => (i ? [html("span", { class: name }, sign), each] : [each]));
     this.copy.replaceChildren(
@@ -167,6 +166,7 @@ export class Row {
       ]),
       `${text.slice(words.at(-1)?.end ?? 0)}\u200b`,
     );
+    this.picture.dir = this.typed.dir = this.line.rtl ? "rtl" : "ltr";
     this.element.classList.toggle("checked", this.checked);
     this.element.classList.toggle("deleted", this.deleted);
     this.check.setAttribute("aria-pressed", this.checked);
@@ -196,10 +196,11 @@ export class Row {
 
   /** Cut the picture between its words, so that it wraps as the text does. */
   draw(image) {
-    const drawn = [image.src, ...this.line.words.map(nameOf)].join();
+    const drawn = [image.src, this.line.rtl, ...this.line.words.map(nameOf)].join();
     if (drawn === this.drawn) return;
     this.drawn = drawn;
     const [left, top, right, bottom] = this.frame;
+    this.picture.style.setProperty("--height", bottom - top);
     const zoom = image.naturalWidth / session.page.size[0];
     const words = this.line.words.toSorted((a, b) => a.area[0] - b.area[0]);
     const cuts = [left, ...words.slice(1).map((word, i) => Math.min((words[i].area[2] + word.area[0]) / 2, word.area[0])), right];

@@ -4,9 +4,14 @@ import { Row } from "./row.js";
 import { emit, on, session } from "./session.js";
 import { byId, html, option } from "./web/dom.js";
 
-const PICTURE_HEIGHT = { least: 36, most: 62 }; // CSS pixels, for the page's usual line
+// In CSS pixels. Arabic script reaches further above and below its line than Latin does.
+const PICTURE_HEIGHT = { rtl: { least: 29, wrapped: 40, most: 72 }, ltr: { least: 20, wrapped: 27, most: 46 } };
+const BESIDE_PICTURE = 76;
+const NARROWEST_CELL = 125;
 const LEVELS = { heading: 3, list_item: 3 };
 const NAMES = { header: "Running header", footer: "Running footer" };
+
+const isText = ({ kind }) => kind !== "table" && kind !== "picture";
 
 let layout = null;
 let image = null;
@@ -50,21 +55,28 @@ function arrange(orphans) {
   const rows = new Map(session.rows.map((row) => [row.line.id, row]));
   const parts = session.page.blocks.map((block, index) => {
     const own = block.lines.map((id) => rows.get(id));
-    for (const row of own) {
-      const place = block.kind === "table" && block.cells[row.line.id];
-      row.cell.textContent = place ? `${place[0] + 1}:${place[1] + 1}` : "";
-      row.cell.title = "Row and column";
-      row.block = index;
-    }
-    const lines = html("div", { class: "part-lines" }, ...own.map(({ element }) => element));
+    for (const row of own) row.block = index;
+    const isTable = block.kind === "table" && block.cells.length > 0;
+    const lines = isTable ? table(block.cells, rows) : html("div", { class: "part-lines" }, ...own.map(({ element }) => element));
     return html("div", { class: "part", role: "group", "aria-label": `Block ${index + 1}`, "data-block": index }, bar(block, index), lines);
   });
   byId("blocks").replaceChildren(...orphans.map(({ element }) => element), ...parts);
   if (hadFocus && session.row) session.row.focus(session.row.input.selectionStart, session.row.input.selectionEnd);
 }
 
+function table(cells, rows) {
+  const boxes = cells.map(({ lines, row, column, row_span, column_span }) => {
+    const name = `Row ${row + 1}, column ${column + 1}`;
+    const box = html("div", { class: "cell", role: "group", "aria-label": name }, ...lines.map((id) => rows.get(id).element));
+    box.style.gridArea = `${row + 1} / ${column + 1} / span ${row_span} / span ${column_span}`;
+    return box;
+  });
+  const columns = Math.max(...cells.map((cell) => cell.column + cell.column_span));
+  return html("div", { class: "part-lines", "data-columns": columns, dir: session.page.rtl ? "rtl" : "ltr" }, ...boxes);
+}
+
 function bar(block, index) {
-  const kinds = session.book.kinds.filter((kind) => kind !== "table" || block.kind === kind || Object.keys(block.cells).length);
+  const kinds = session.book.kinds.filter((kind) => kind !== "table" || block.kind === kind || block.cells.length);
   const options = kinds.flatMap((kind) => {
     const name = NAMES[kind] ?? kind[0].toUpperCase() + kind.slice(1).replace("_", " ");
     const count = LEVELS[kind] && Math.max(LEVELS[kind], kind === block.kind ? block.level : 0);
@@ -85,7 +97,7 @@ function bar(block, index) {
     select,
     button("blockUp", "↑", "Move the block up", index > 0),
     button("blockDown", "↓", "Move the block down", index < session.page.blocks.length - 1),
-    button("joinBlock", "Join", "Join the block to the one before", index > 0),
+    button("joinBlock", "Join", "Join the block to the one before", index > 0 && session.page.blocks.slice(index - 1, index + 1).every(isText)),
   );
 }
 
@@ -96,13 +108,16 @@ function drawPictures() {
 
 /** One scale for the page: its lines fit the column, unless that would make them hard to read. */
 function fitPictures() {
-  const frames = session.rows.filter((row) => !row.deleted).map((row) => row.frame);
-  const room = session.rows.find((row) => !row.deleted)?.picture.clientWidth;
-  if (!room) return;
-  const height = frames.map(([, top, , bottom]) => bottom - top).sort((a, b) => a - b)[frames.length >> 1];
-  const fitting = (room - 16) / Math.max(...frames.map(([left, , right]) => right - left));
-  const scale = Math.min(Math.max(fitting, PICTURE_HEIGHT.least / height), PICTURE_HEIGHT.most / height);
-  byId("blocks").style.setProperty("--scale", scale);
+  const { clientWidth, style } = byId("blocks");
+  for (const each of document.querySelectorAll("[data-columns]")) each.classList.toggle("grid", clientWidth / each.dataset.columns >= NARROWEST_CELL);
+  const sizes = session.rows.filter((row) => !row.deleted).map(({ frame: [left, top, right, bottom] }) => [right - left, bottom - top]);
+  if (!sizes.length) return;
+  const longer = sizes.sort(([a], [b]) => b - a).slice(0, Math.ceil(sizes.length / 3));
+  const height = longer.map(([, own]) => own).sort((a, b) => a - b)[longer.length >> 1];
+  const { least, wrapped, most } = PICTURE_HEIGHT[session.page.rtl ? "rtl" : "ltr"];
+  const fitting = (height * (clientWidth - BESIDE_PICTURE)) / sizes[0][0];
+  style.setProperty("--scale", (fitting < least ? wrapped : Math.min(fitting, most)) / height);
+  style.setProperty("--tallest", 1.2 * most);
 }
 
 new ResizeObserver(fitPictures).observe(byId("text"));

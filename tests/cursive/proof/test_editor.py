@@ -179,3 +179,6 @@ def test_persian_is_typed_from_the_right_on_a_phone(tab, book):
     saved(page)
     assert book.page(0).text_lines[0] == "او به خانه می\u200cرَفتْ"
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    press(page, "Alt+b")
+    expect(line).to_have_css("direction", "ltr")
+    assert book.page(0).lines[0].rtl is False
