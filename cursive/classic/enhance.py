@@ -24,7 +24,7 @@ def _clean(ink: Ink) -> Ink:
     kept = stats[:, cv2.CC_STAT_AREA] >= SPECK_AREA * pen_width(ink) ** 2
     kept &= stats[:, cv2.CC_STAT_WIDTH] < RULE_LENGTH * stats[:, cv2.CC_STAT_HEIGHT]
     kept[0] = False
-    return np.asarray(kept.take(labels), np.bool_)
+    return np.asarray(kept[np.asarray(labels, np.int32)], np.bool_)
 
 
 def binarize_finely(image: Grey) -> tuple[Ink, int]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -86,4 +86,4 @@ def _shapes(specimens: Sequence[Specimen]) -> list[list[Specimen]]:
     bits = np.array([specimen.bits for specimen in specimens])
     count = min(max(len(bits) // SHAPE_EXAMPLES, 1), MAX_SHAPES)
     groups = LowerSubnet(group_averages(bits, count)).winners(bits)
-    return [[specimens[i] for i in np.flatnonzero(groups == group)] for group in np.unique(groups)]
+    return [list(compress(specimens, groups == group)) for group in np.unique(groups)]

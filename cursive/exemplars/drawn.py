@@ -30,7 +30,7 @@ def draw_lines(font: Path, alphabet: Alphabet) -> Iterator[LabelledLine]:
     for words in drill_lines([form for form in _forms(alphabet) if face.covers(form.text)]):
         text = " ".join("".join(form.text for form in word) for word in words)
         drawing = typeset(text, [face], alphabet.rtl)
-        ink = np.pad(drawing.coverage, MARGIN) / np.float32(255)
+        ink = np.pad(drawing.coverage, MARGIN).astype(np.float32) / np.float32(255)
         image = scan(
             press(ink, rng, blur=1.0, level=0.45, roughness=0.05), rng, rng.uniform(*SCALES)
         )

@@ -25,7 +25,7 @@ def find_lines(image: Grey) -> list[Box]:
 
 def _line_rows(ink: Ink) -> list[Span]:
     """The bands between blank rows. Dots go with the nearest line, unless it is far off."""
-    bands = runs(ink.any(axis=1))
+    bands = runs(ink.sum(axis=1) > 0)
     if not bands:
         return []
     heights = [bottom - top for top, bottom in bands]

@@ -71,7 +71,7 @@ def scale_line(ink: Ink, alef: float) -> ScaledLine:
 
 def find_words(line: Ink) -> list[Span]:
     """The (left, right) columns of each word, from right to left."""
-    inked = runs(line.any(axis=0))
+    inked = runs(line.sum(axis=0) > 0)
     gaps = np.array([after[0] - before[1] for before, after in pairwise(inked)], int)
     if not gaps.size:
         return inked
