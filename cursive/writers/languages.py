@@ -10,7 +10,7 @@ from cursive.script.alphabet import alphabet_of
 def language_of(lines: Sequence[Line], page: Page) -> str:
     """The page's language, unless most of `lines` run the other way."""
     against = not alphabet_of(page.lang).rtl
-    guests = [line for line in lines if getattr(line, "rtl", None) == against]
+    guests = [line for line in lines if line.rtl == against]
     if 2 * sum(len(line.words) for line in guests) <= sum(len(line.words) for line in lines):
         return page.lang
     return guest_language(" ".join(line.text for line in guests), page.lang)

@@ -68,7 +68,9 @@ def printed_lines(page: Page) -> dict[int, str]:
             continue
         if rivals := [each for each in free if each.label == label_of(block.marker)]:
             last = taken[-1][0][1:3] if taken else (0, 0)
-            best = min(rivals, key=lambda each: (each[1:3] < last, each))
+            # Where notes have bare numbers, one in brackets is more likely a formula's or a step's.
+            is_bare = not re.search(r"[()\[\]]", block.marker)
+            best = min(rivals, key=lambda c: (c[1:3] < last, is_bare and c.doubt == 0, c))
             free = [c for c in free if c.line != best.line or not _overlap(c, best)]
             taken.append((best, number))
     for best, number in sorted(taken, key=lambda pair: -pair[0].start):

@@ -121,7 +121,10 @@ def _passage(block: Block, page: Page, texts: Mapping[int, str]) -> Passage:
             Entry(
                 text_of(cell.lines),
                 language_of(cell.lines, page),
-                *map(int, (cell.row, cell.column, cell.row_span, cell.column_span)),
+                cell.row,
+                cell.column,
+                cell.row_span,
+                cell.column_span,
                 _extent(cell.box, page)[0],
             )
             for cell in block.cells

@@ -29,7 +29,7 @@ def begin(put: Put) -> None:
 
 
 def write(book: Book, put: Put) -> None:
-    numbering, places, body = Numbering(), count(1), []
+    numbering, places, body = Numbering(), count(1), list[str]()
     for each in with_lists(book.passages):
         if isinstance(each, List):
             body += _items(each, 0, numbering)

@@ -1,10 +1,18 @@
 """What every format of a book shares, seen in the plainest of them."""
 
+import io
+import re
+import zipfile
 from dataclasses import replace
+from typing import get_args
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree
 
 import cursive
+from cursive.document import Kind
 from cursive.writers.books.hyphens import Joiner
 
 
@@ -73,6 +81,7 @@ def test_a_smaller_heading_on_a_later_page_ranks_lower(block, pages):
         ("in 1 day (1) of 31", "in 1 day[^1] of 31"),
         ("in 1 day.1 Of 31", "in 1 day.[^1] Of 31"),
         ("in 1 day۱ of 3.1", "in 1 day[^1] of 3.1"),
+        ("in (1) day1 of", "in (1) day[^1] of"),
         ("in 1 day ^1 of 31", "in 1 day[^1] of 31"),
     ],
 )
@@ -110,6 +119,35 @@ def test_a_note_without_a_call_is_kept_with_its_number(block, pages):
 
 def test_a_marker_that_a_correction_removed_takes_no_text(block, pages):
     assert parts(pages([block("list_item", "apple", level=1, marker="1.")])) == ["- apple"]
+
+
+KINDS = [kind for kind in get_args(Kind) if kind not in ("header", "footer", "table")]
+any_block = st.tuples(
+    st.sampled_from(KINDS + ["footnote", "list_item"] * 3),
+    st.sampled_from(["", "", "1", "(2)", "*", "a."]),
+    st.sampled_from(["", "1", " (2)", " ^1", " *", " so-", " \x02 \ud800", "\tx", " || x\nx"]),
+    st.integers(0, 9),
+    st.booleans(),
+)
+
+
+@given(drawn=st.lists(st.lists(any_block, max_size=6), max_size=4))
+def test_whatever_the_blocks_each_text_is_there_once(block, pages, drawn):
+    words = (f"word{letter}" for letter in "abcdefghijklmnopqrstuvwx")
+    book = [
+        [
+            block(kind, f"{mark} {next(words)}{end}".strip(), marker=mark, level=level, runs_on=on)
+            for kind, mark, end, level, on in page
+        ]
+        for page in drawn
+    ]
+    wanted = sorted(re.findall("word[a-x]", " ".join(b.text for page in book for b in page)))
+    texts = [cursive.export(pages(*book), "md").decode()]
+    for format, names in ("docx", "word/(document|footnotes)"), ("epub", "EPUB/text"):
+        files = zipfile.ZipFile(io.BytesIO(cursive.export(pages(*book), format)))
+        roots = (etree.fromstring(files.read(n)) for n in files.namelist() if re.match(names, n))
+        texts.append(" ".join(root.xpath("string()") for root in roots))
+    assert [sorted(re.findall("word[a-x]", text)) for text in texts] == [wanted] * 3
 
 
 @pytest.mark.parametrize("format", ["md", "docx", "epub"])

@@ -1,6 +1,7 @@
 import io
 import subprocess
 import zipfile
+from dataclasses import replace
 
 import pytest
 from lxml import etree
@@ -57,3 +58,12 @@ def test_paragraphs_runs_and_tables_carry_their_direction_and_language(persian):
     assert find("//w:r[not(w:rPr/w:rtl)]/w:t/text()")[0] == "Hamming net"
     declared = parts["word/styles.xml"].xpath("//@w:styleId", namespaces=W)
     assert set(find("(//w:pStyle | //w:rStyle | //w:tblStyle)/@w:val")) <= set(declared)
+
+
+def test_an_english_paragraph_in_a_persian_book_runs_from_left_to_right(block, pages):
+    guest = block("paragraph", "See کتاب here.")
+    guest = replace(guest, lines=(replace(guest.lines[0], rtl=False),))
+    files = zipfile.ZipFile(io.BytesIO(cursive.export(pages([guest], lang="fa"), "docx")))
+    root = etree.fromstring(files.read("word/document.xml"))
+    assert root.xpath("//w:pPr/w:bidi/@w:val", namespaces=W) == ["0"]
+    assert root.xpath("//w:r[w:rPr/w:rtl]/w:t/text()", namespaces=W) == ["کتاب"]
