@@ -185,9 +185,11 @@ class Book:
 
     def _read(self, index: int, reader: LineReader, stamp: str) -> None:
         leaf = self.leaves[index]
-        scan = self.scans[leaf]
         try:
+            scan = self.scans[leaf]
             page = read_scan(scan, reader, self.job.layout)
+        except CursiveError:
+            raise
         except Exception as error:  # Whatever goes wrong with one page must not end the book.
             cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
             raise InputError(f"{leaf.label}: reading failed ({cause}).") from error

@@ -34,8 +34,9 @@ def reread(
             fresh.remove(rival)
             staying += [old for old in earlier if old not in staying and _collide(old, rival)]
     lines = {id: line for id, line in sheet.lines.items() if id in known or line in fresh}
-    checked = [id for id, line in edited.items() if line.checked]
-    lines |= {id: read[id] for id in [*(line.id for line in staying), *checked] if id in read}
+    kept = [line.id for line in staying] + [id for id, line in edited.items() if line.checked]
+    kept += [id for id, line in lines.items() if any(_collide(line, old) for old in staying)]
+    lines |= {id: read[id] for id in kept if id in read}
     return replace(sheet, lines=lines, blocks=holding(sheet.blocks, lines))
 
 

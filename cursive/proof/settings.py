@@ -46,7 +46,7 @@ class Settings:
 
     def updated(self, lang: str | None, model: Path | None) -> Settings:
         """With the options that were given. If they are new, what was learned is set aside."""
-        asked = Settings(lang, model and str(model.absolute()))
+        asked = Settings(lang, str(model.absolute()) if model else None)
         is_same = asked.lang in (None, self.lang) and asked.model in (None, self.model)
         return self if is_same else asked
 

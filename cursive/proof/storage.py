@@ -17,9 +17,8 @@ DAMAGE = (ValueError, KeyError, TypeError, RecursionError)
 def encode(record: Json) -> bytes:
     """One line of UTF-8, with the format's version. A dataclass becomes an object."""
     versioned = {"format": FORMAT_VERSION, **record}
-    return json.dumps(
-        versioned, ensure_ascii=False, separators=(",", ":"), default=_fields
-    ).encode()
+    text = json.dumps(versioned, ensure_ascii=False, separators=(",", ":"), default=_fields)
+    return text.encode("utf-8", "backslashreplace")  # A path may hold bytes that are not text.
 
 
 def _fields(item: Any) -> Json:

@@ -2,6 +2,7 @@ import io
 import json
 import re
 import zipfile
+from dataclasses import replace
 
 import pypdfium2
 import pytest
@@ -47,11 +48,24 @@ def test_a_corrected_word_lies_where_it_is_printed(book, change):
 
 
 def test_a_book_without_edits_is_exported_as_it_is_read(samples, tmp_path):
+    def with_direction(block):
+        return replace(block, lines=tuple(replace(x, lang="en", rtl=False) for x in block.lines))
+
     path = samples / "pages" / "english.png"
     with Book([path], tmp_path, Job("en")) as book:
-        pages = cursive.read(path, "en")
+        (page,) = cursive.read(path, "en")
+        pages = [page.with_blocks(map(with_direction, page.blocks))]
         for format in "txt", "json":
             assert exported(book, format) == cursive.export(pages, format)
+
+
+@pytest.mark.parametrize("names", [["two-pages.pdf"], ["persian.png", "two-pages.pdf"]])
+def test_a_pdf_keeps_its_pages_and_gains_the_corrections(samples, tmp_path, change, names):
+    with Book([samples / "pages" / name for name in names], tmp_path, Job("fa")) as book:
+        change(book, len(names), 0, text="Corrected")
+        pdf = pypdfium2.PdfDocument(exported(book, "pdf"))
+    found = ["Corrected" in page.get_textpage().get_text_range() for page in pdf]
+    assert found == [False] * len(names) + [True]
 
 
 def test_a_damaged_page_is_named_and_the_rest_are_written(book, script):

@@ -7,7 +7,7 @@ import pytest
 
 from cursive.document import Box, Glyph, Line
 from cursive.proof import blocks
-from cursive.proof.actions import edit_blocks, layout_version
+from cursive.proof.actions import add_line, edit_blocks, layout_version
 
 
 def shouting(page):
@@ -72,3 +72,16 @@ def test_edits_outlive_the_readings_that_they_were_made_on(book, change, reopen)
     before = book.page(0).text
     shutil.rmtree(book.folder / "readings")
     assert reopen().page(0).text == before
+
+
+def test_a_word_that_was_added_by_hand_is_not_read_in_again(book, script, read_again):
+    def without_last_word(page):
+        (line,) = page.lines
+        return replace(
+            page, lines=(Line(line.words[:-1], Box.around(w.box for w in line.words[:-1])),)
+        )
+
+    script.edit = lambda page: without_last_word(page) if len(page.lines) == 1 else page
+    last = book.page(1).lines[0].box
+    add_line(book, 1, Box(last.right + 8, last.top, last.right + 100, last.bottom))
+    assert len(read_again(lambda page: page).page(1).text.split()) == 4
