@@ -91,7 +91,8 @@ export async function startRead() {
 
   async function download(format, suffix) {
     const { id, query, pages, file: source } = shown;
-    const download = source.name.replace(/\.[^.]*$/, "") + suffix;
+    const zipped = format === "page" && pages > 1; // PAGE XML has a file for each page.
+    const download = source.name.replace(/\.[^.]*$/, "") + (zipped ? ".page.zip" : suffix);
     say(`Writing ${pages} ${pages === 1 ? "page" : "pages"} as ${format}…`);
     const response = await request(`documents/${id}/as/${format}?${query}`).finally(() => say(""));
     const href = URL.createObjectURL(await response.blob());
