@@ -67,6 +67,9 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
         near = labels[window]
         halo = cv2.dilate((near == label).view(np.uint8), _HALO).view(bool)
         dark[window][halo > own.take(near)] = 0
+    lefts, widths = stats[own, cv2.CC_STAT_LEFT], stats[own, cv2.CC_STAT_WIDTH]
+    dark[:, : max(lefts.min(initial=dark.shape[1]) - body, 0)] = 0
+    dark[:, (lefts + widths).max(initial=0) + body :] = 0
     return dark, _stroke_width(ink[middle - 2 * body : middle + 2 * body]) / around.size
 
 
@@ -89,7 +92,8 @@ def _owned(
     body = BODY * around.size
     line = (around.ends[0], rows / 2 - body, around.ends[1], rows / 2 + body)
     x0, y0, x1, y1 = np.concatenate([[line], around.bodies]).T[:, :, None]
-    x, y = centres.T
+    # What the strip's edge cuts off may reach much farther than it is seen to.
+    x, y = centres[:, 0], np.where(top == 0, 0, np.where(bottom == rows, rows, centres[:, 1]))
     across, down = (
         np.maximum(np.maximum(a - v, v - b), 0) for a, v, b in ((x0, x, x1), (y0, y, y1))
     )
@@ -98,8 +102,7 @@ def _owned(
     level = (top < line[3]) & (bottom > line[1])
     within = np.minimum(right - line[0], line[2] - left)
     is_letter = level & (within > np.minimum(width / 2, around.size / 2))
-    cut_off = (top == 0) | (bottom == rows)
-    is_mark = nearest & ~cut_off & (within > -REACH * around.size)
+    is_mark = nearest & (height < rows) & (within > -REACH * around.size)
     own = (is_letter & (height < rows)) | is_mark | (is_letter & (width > around.size))
     own[0] = False
     return own

@@ -372,6 +372,25 @@ def panel(sheet: Sheet, type: Type, area: Area) -> float:
     return box[3] + size / 2
 
 
+def folio(sheet: Sheet, type: Type, area: Area) -> float:
+    """A page number or a word that stands all alone, or a faint line of very small print."""
+    random, size, (left, top, right, bottom) = sheet.random, type.size, area
+    middle = top + size * random.uniform(1.5, 9)
+    if middle + size > bottom:
+        return top
+    align, kind = random.choice(["start", "centre", "centre", "end"]), random.random()
+    if kind < 0.8:
+        own = replace(type, size=size * random.uniform(0.8, 1.15), guest=None)
+        own = replace(own, kind="figures") if kind < 0.7 else own
+        set_line(sheet, own, left, right, middle, align, most=1)
+    else:
+        paper = sheet.shade_at((left, top, right, middle + size))
+        ink = paper + (type.ink - paper) * random.uniform(0.35, 1)
+        own = replace(type, size=max(size * random.uniform(0.3, 0.6), min(size, 5)), ink=ink)
+        set_line(sheet, own, left, right, middle, align, most=random.randint(2, 9))
+    return middle + size * random.uniform(1.5, 9)
+
+
 def blank(sheet: Sheet, type: Type, area: Area) -> float:
     return area[1] + type.size * sheet.random.uniform(1, 14)
 
@@ -389,5 +408,6 @@ BLOCKS: dict[Block, float] = {
     scattered: 2,
     notes: 0.6,
     panel: 0.9,
+    folio: 2.5,
     blank: 1,
 }

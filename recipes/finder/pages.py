@@ -35,6 +35,12 @@ def draw_page(cases: dict[Case, float], random: Random) -> Sheet:
     elif kind < 0.16:
         left, top = random.uniform(0, 0.5) * SIDE, random.uniform(0, 0.8) * SIDE
         _column(sheet, type, (left, top, area[2], top + type.size * random.uniform(2, 14)), cases)
+    elif 0.2 < kind < 0.45:
+        top = blocks.folio(sheet, type, area) if random.random() < 0.4 else area[1]
+        foot = max(top, area[3] - random.uniform(8 * type.size, 0.5 * SIDE))
+        _bands(sheet, type, (area[0], top, area[2], foot), cases)
+        for _ in range(2):
+            foot = blocks.folio(sheet, type, (area[0], foot, area[2], SIDE))
     elif kind > 0.2:
         _bands(sheet, type, area, cases)
     _dress(sheet, type, area)

@@ -17,7 +17,7 @@ from hamnet.layers import Floats
 
 Shape = tuple[int, int]
 SYMBOLS = [*range(0x2600, 0x2672), *range(0x2701, 0x2768), *range(0x2794, 0x27BF)]
-BULLETS = "•••••●●○◦▪■□❑❖◆➢➤✓►"
+BULLETS = "•••••●●○◦▪■□□❑❑❒❖◆➢➤✓►"
 
 
 def _rng(random: Random) -> np.random.Generator:

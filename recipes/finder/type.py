@@ -25,7 +25,7 @@ ROWS = 72  # of a word's image, whose middle row is the line's
 WORDS = 130  # of each kind, in each typeface
 SHARES = {"naskh": 0.56, "nastaliq": 0.12, "print": 0.28, "script": 0.04}
 FIGURES = ["#", "#", "#", "##", "##", "###", "####", "#.##", "##,###", "#/##", "##%", "(##)"]
-FIGURES += ["#0", "#00", "#0000", "0.0##", "####/##/##", "#.", "#-", "(#)", "#-#"]
+FIGURES += ["#0", "#00", "#0000", "0.0##", "####/##/##", "#.", "#-", "(#)", "#-#", "$"]
 
 
 @dataclass(frozen=True, eq=False)
