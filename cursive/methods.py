@@ -10,7 +10,6 @@ from PIL import Image
 
 from cursive.document import Box, Grey, LineReader
 from cursive.errors import UsageError
-from cursive.imaging import crop
 from cursive.stages import Layout, LineImage
 from cursive.view import PageView
 
@@ -49,7 +48,10 @@ def _at_blank_rows(image: Image.Image) -> Layout:
     from cursive.paper.lines import find_lines
 
     grey = _grey(image)
-    lines = (LineImage.at(crop(grey, box), box) for box in find_lines(grey))
+    lines = (
+        LineImage.at(grey[box.top : box.bottom, box.left : box.right], box)
+        for box in find_lines(grey)
+    )
     return Layout(PageView(*image.size), tuple(lines))
 
 

@@ -6,13 +6,16 @@ usage: python -m recipes.figures [NAME...]
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
+import cv2
 import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
 import cursive
+from cursive.figures.finding import draw_finding
 from cursive.figures.reading import draw_reading
 from cursive.figures.separation import draw_separation
 from cursive.figures.stages import draw_stages
@@ -21,6 +24,7 @@ from cursive.readers import load_reader
 from cursive.sources import load_image
 from hamnet import demos
 from recipes import samples
+from recipes.finder.pictures import photograph
 from recipes.fonts import FOLDER, fonts_for
 
 ROOT = Path(__file__).parent.parent
@@ -54,8 +58,24 @@ def stages(figure: Figure) -> None:
     draw_stages(figure, load_image(SAMPLES / "pages" / TYPEWRITTEN), paper_reader())
 
 
+def finder(figure: Figure) -> None:
+    """A sample in a frame and beside a made-up picture, curled as if into a binding."""
+    sample = load_image(SAMPLES / "pages" / "persian.png")
+    rows, columns = sample.shape
+    page = np.pad(sample, ((40, 40), (columns // 2, 40)), mode="edge")
+    picture = page[rows // 6 : -rows // 6, 110 : columns // 2 - 20]
+    picture[:] = photograph(picture.shape, Random(5))
+    cv2.rectangle(page, (60, 60), (page.shape[1] - 50, rows + 20), 30, 3)
+    y, x = np.indices(page.shape, np.float32)
+    binding = np.exp((x - page.shape[1]) / (0.3 * columns))
+    curled = cv2.remap(
+        page, x, y - 0.07 * rows * binding, cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE
+    )
+    draw_finding(figure, Image.fromarray(np.uint8(curled * (1 - 0.45 * binding))))
+
+
 OF_READERS: dict[str, Callable[[Figure], None]] = {
-    draw.__name__: draw for draw in (reading, separation, stages)
+    draw.__name__: draw for draw in (reading, separation, stages, finder)
 }
 
 

@@ -33,9 +33,9 @@ def draw_finding(figure: Figure, page: Image.Image) -> None:
     width = max((strip.shape[1] for strip in strips), default=1)
     padded = [np.pad(s, ((0, 0), (width - s.shape[1], 0)), "edge") for s in strips[:STRIPS]]
 
-    figure.set_size_inches(11, 8)
+    figure.set_size_inches(11, 2.6 + 5.8 * page.height / page.width)
     figure.set_layout_engine("constrained")
-    axes = figure.subplot_mosaic("PM;SS", height_ratios=[2, 1])
+    axes = figure.subplot_mosaic("PM;SS", height_ratios=[5.5 * page.height / page.width, 2])
     plot_image(np.asarray(page.convert("L")), axes["P"]).set_title("The page", loc="left")
     axes["M"].imshow(tinted.astype(np.uint8))
     axes["M"].set(xticks=[], yticks=[])

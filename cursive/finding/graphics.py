@@ -55,7 +55,7 @@ def _boxes(chances: Floats, sure: float, to_view: ToView) -> list[Box]:
     rows, columns = rows[order], columns[order]
     starts = np.searchsorted(labels[rows, columns], np.arange(1, count))
     means = np.add.reduceat(chances[rows, columns], starts) / np.diff([*starts, len(rows)])
-    points = to_view(np.column_stack([columns, rows]) + 0.5)
+    points = to_view(np.column_stack([columns, rows]).astype(np.float64) + 0.5)
     half = np.abs(np.diff(to_view(np.array([[0, 0], [0.5, 0.5]])), axis=0)).mean()
     sides = np.minimum.reduceat(points, starts) - half, np.maximum.reduceat(points, starts) + half
     return list(map(Box._make, np.hstack(sides)[means > sure].round().astype(int).tolist()))

@@ -3,7 +3,7 @@
 Ink goes only because something else has a better claim to it, and never for being small.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -21,6 +21,7 @@ FOUND_RUN = 0.7  # of the length of a rule as it was found
 # In text sizes.
 BODY = 0.25  # from a line's middle; what reaches in here is one of its letters
 REACH = 0.45  # beyond a path's end, to the nearer side of a mark that still belongs to it
+LARGEST_MARK = 2.0  # the stroke of a Nastaliq kaf is the longest
 RULE_RUN = 5.0  # a straight run this long is part of a rule, and not of a word
 BASELINE = 0.3  # from the middle; a level run nearer than this joins letters
 RULE_SLACK = 0.1  # around the place where a rule was found
@@ -42,8 +43,8 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
     `dark` is the strip's darkness in grey, and `brightest` that in the brightest colour channel.
     """
     middle, body = len(dark) // 2, max(round(BODY * around.size), 1)
-    peaks = dark[middle - body : middle + body, int(around.ends[0]) : int(around.ends[1]) + 1]
-    strokes = np.sort(peaks.max(axis=0), kind="stable")
+    core = np.s_[middle - body : middle + body, int(around.ends[0]) : int(around.ends[1]) + 1]
+    strokes = np.sort(dark[core].max(axis=0), kind="stable")
     level = max(float(strokes[int(0.75 * len(strokes))]), 0.6 * float(strokes[-1]), FAINTEST)
     grain = np.sort(dark[::3, ::11], axis=None, kind="stable")
     white = min(GRAIN_MARGIN * float(grain[int(GRAIN_QUANTILE * len(grain))]), INKED * level)
@@ -59,8 +60,11 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
         _erase_rules(dark, around.rules, around.size)
 
     ink = _inked(dark)
-    _, labels, stats, centres = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
-    own = _owned(stats, centres, len(dark), around)
+    components: Any = cv2.connectedComponentsWithStats(ink, ltype=cv2.CV_16U)
+    _, labels, stats, centres = components
+    own = _marks(stats, centres, len(dark), around)
+    own[labels[core][::2]] = True
+    own[0] = False
     for label in (np.flatnonzero(~own[1:]) + 1).tolist():
         left, top, width, height = stats[label, :4].tolist()
         window = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
@@ -76,17 +80,17 @@ def own_ink(dark: Grey, brightest: Grey | None, around: Surroundings) -> tuple[G
 def _stroke_width(ink: Grey) -> float:
     """Twice the area over the perimeter."""
     edges = np.count_nonzero(ink[1:] != ink[:-1]) + np.count_nonzero(ink[:, 1:] != ink[:, :-1])
-    return float(2 * np.count_nonzero(ink) / max(edges, 1))
+    return 2 * int(np.count_nonzero(ink)) / max(int(edges), 1)
 
 
 def _inked(dark: Grey) -> Grey:
     return np.asarray(cv2.threshold(dark, 255 * INKED, 1, cv2.THRESH_BINARY)[1], np.uint8)
 
 
-def _owned(
+def _marks(
     stats: NDArray[np.int32], centres: Points, rows: int, around: Surroundings
 ) -> NDArray[np.bool_]:
-    """For each connected component, whether it is the line's own. The paper, 0, is not."""
+    """For each connected component, whether it could be a dot, vowel or stop of this line."""
     left, top, width, height = stats[:, :4].T
     right, bottom = left + width, top + height
     body = BODY * around.size
@@ -99,13 +103,9 @@ def _owned(
     )
     nearest = (across**2 + down**2).argmin(axis=0) == 0
 
-    level = (top < line[3]) & (bottom > line[1])
-    within = np.minimum(right - line[0], line[2] - left)
-    is_letter = level & (within > np.minimum(width / 2, around.size / 2))
-    is_mark = nearest & (height < rows) & (within > -REACH * around.size)
-    own = (is_letter & (height < rows)) | is_mark | (is_letter & (width > around.size))
-    own[0] = False
-    return own
+    near_ends = np.minimum(right - line[0], line[2] - left) > -REACH * around.size
+    small = np.maximum(width, height) < LARGEST_MARK * around.size
+    return np.asarray(nearest & near_ends & small)
 
 
 def _erase_rules(dark: Grey, rules: Points, size: float) -> None:
@@ -149,5 +149,7 @@ def _lift_stamps(dark: Grey, brightest: Grey) -> None:
     mixed = (black > 8) & (coloured > 8)
     mixed[0] = False
     if mixed.any():
-        stained = cv2.dilate(mixed[labels].view(np.uint8), np.ones((3, 3), np.uint8))
+        stained = cv2.dilate(
+            mixed[np.asarray(labels, np.uint16)].view(np.uint8), np.ones((3, 3), np.uint8)
+        )
         np.copyto(dark, brightest, where=stained > 0)
