@@ -61,35 +61,51 @@ def nearest(queries: Words, prototypes: Words) -> NDArray[np.int64]:
     least = np.full(len(queries), queries.shape[1] * WORD_BITS + 1)
     for start in range(0, len(prototypes), BLOCK):
         block = np.ascontiguousarray(prototypes[start : start + BLOCK].T)
-        found = np.empty(block.shape[1], np.int64)
+        ranks = np.empty(block.shape[1], np.int64)
         for q in range(len(queries)):
-            distance = _measure_block(queries[q], block, found)
+            distance, place = divmod(_least_rank(queries[q], block, ranks), BLOCK)
             if distance < least[q]:
-                least[q], winners[q] = distance, start + found.argmin()
+                least[q], winners[q] = distance, start + place
     return winners
 
 
 @kernel
-def _measure_block(query: Words, block: Words, found: NDArray[np.int64]) -> int:
-    """Put the distance to each column of `block` in `found`, and return the least.
+def _least_rank(query: Words, block: Words, ranks: NDArray[np.int64]) -> int:
+    """The least of BLOCK * distance + p over the columns p of `block`. `ranks` is spare room.
 
-    Each inner loop runs along the prototypes, so that one vector instruction serves several.
+    One minimum thus gives both the distance and the first column to reach it. Each inner loop runs
+    along the prototypes, so that one vector instruction serves several.
     """
-    found[:] = 0
-    odd_words = len(query) % 4
-    for w in range(odd_words):
-        for p in range(len(found)):
-            found[p] += popcount(query[w] ^ block[w, p])
-    for w in range(odd_words, len(query), 4):
-        a, b, c, d = query[w], query[w + 1], query[w + 2], query[w + 3]
-        for p in range(len(found)):
-            found[p] += (
-                popcount(a ^ block[w, p])
-                + popcount(b ^ block[w + 1, p])
-                + popcount(c ^ block[w + 2, p])
-                + popcount(d ^ block[w + 3, p])
-            )
-    least = found[0]
-    for p in range(len(found)):
-        least = min(least, found[p])
+    singles = len(query) % 4
+    last = len(query) - 8 if len(query) >= 8 else len(query)
+    for p in range(len(ranks)):
+        ranks[p] = p
+    for w in range(singles):
+        for p in range(len(ranks)):
+            ranks[p] += BLOCK * popcount(query[w] ^ block[w, p])
+    for w in range(singles, last, 4):
+        first = query[w], query[w + 1], query[w + 2], query[w + 3]
+        for p in range(len(ranks)):
+            ranks[p] += BLOCK * _four_words(first, block, w, p)
+    least = BLOCK * (len(query) * WORD_BITS + 1)
+    if last == len(query):
+        for p in range(len(ranks)):
+            least = min(least, ranks[p])
+        return least
+    first = query[last], query[last + 1], query[last + 2], query[last + 3]
+    second = query[last + 4], query[last + 5], query[last + 6], query[last + 7]
+    for p in range(len(ranks)):  # The last eight words need not be stored.
+        distance = _four_words(first, block, last, p) + _four_words(second, block, last + 4, p)
+        least = min(least, ranks[p] + BLOCK * distance)
     return least
+
+
+@kernel
+def _four_words(words: tuple[Any, Any, Any, Any], block: Words, w: int, p: int) -> int:
+    """The distance from four words to those of column `p` from row `w` on."""
+    return (
+        popcount(words[0] ^ block[w, p])
+        + popcount(words[1] ^ block[w + 1, p])
+        + popcount(words[2] ^ block[w + 2, p])
+        + popcount(words[3] ^ block[w + 3, p])
+    )

@@ -4,7 +4,7 @@ import pytest
 from hamnet import bits
 
 
-@pytest.mark.parametrize("n_bits", [1, 9, 64, 65, 200, 256, 512, 700])
+@pytest.mark.parametrize("n_bits", [1, 9, 64, 65, 200, 256, 512, 700, 1024, 1400])
 def test_kernels_agree_with_counting_unequal_bits(n_bits):
     rng = np.random.default_rng(n_bits)
     queries = rng.random((20, n_bits)) < 0.5
