@@ -1,16 +1,19 @@
 """DjVu, through djvu-rs."""
 
+import struct
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cached_property
 from typing import BinaryIO
 
 from PIL import Image, ImageChops
 
 from cursive.errors import InputError
 from cursive.limits import Limits
+from cursive.sources.djvu_bundle import Bundle
 from cursive.sources.extras import decoder
 from cursive.sources.resolution import Resolution
-from cursive.sources.source import Scan, Source, decoding
+from cursive.sources.source import Excerpt, Scan, Source, decoding
 
 BUNDLED = 0x80  # In the first byte of the directory of pages.
 
@@ -21,7 +24,8 @@ class DjvuSource(Source):
     def __init__(self, stream: BinaryIO, name: str, limits: Limits) -> None:
         super().__init__(name, limits)
         djvu = decoder("djvu_rs", "DjVu", "djvu", name)
-        with _decoding(name), stream:
+        self._stream = stream
+        with _decoding(name):
             content = stream.read()
             if content[12:20] == b"DJVMDIRM" and not content[24] & BUNDLED:
                 raise InputError(
@@ -41,11 +45,26 @@ class DjvuSource(Source):
             self.limits.check_size(page.width, page.height, label)
             image = _fewest_bits(page.render().to_pil())
             dpi = Resolution(float(page.dpi), float(page.dpi), per_inch=True).dpi
-            share = self._bytes // self._count
+            share = (
+                self._bundle.stored_bytes(number) if self._bundle else self._bytes // self._count
+            )
             return Scan(image, dpi, stored_bytes=share, lossy=image.mode != "1")
+
+    def extract(self, number: int) -> bytes | Excerpt | Scan:
+        with decoding(self.label(number)):
+            return self._bundle.extract(number) if self._bundle else self.scan(number)
 
     def close(self) -> None:
         self._document = None
+        self._stream.close()
+
+    @cached_property
+    def _bundle(self) -> Bundle | None:
+        """Its parts, unless the file is so odd that the decoder finds other pages."""
+        with suppress(ValueError, struct.error):
+            if len(bundle := Bundle(self._stream)) == self._count:
+                return bundle
+        return None
 
 
 def _fewest_bits(image: Image.Image) -> Image.Image:

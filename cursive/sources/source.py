@@ -51,6 +51,21 @@ class Scan:
         return np.array(self.image if self.image.mode == "L" else self.image.convert("L"))
 
 
+class Excerpt(ABC):
+    """A book thinned to one page, which keeps its number, and to what its pages have in common.
+
+    The excerpts of a book share those objects, so that pickling several stores them once.
+    """
+
+    @abstractmethod
+    def __bytes__(self) -> bytes:
+        """The file."""
+
+    @abstractmethod
+    def __len__(self) -> int:
+        """How many of its bytes are the page's own."""
+
+
 class Source(ABC):
     """An open input. Pages count from 1, and every failure is an InputError that names it."""
 
@@ -70,8 +85,8 @@ class Source(ABC):
     @abstractmethod
     def close(self) -> None: ...
 
-    def extract(self, number: int) -> bytes | Scan:
-        """One page alone, to be opened on another machine."""
+    def extract(self, number: int) -> bytes | Excerpt | Scan:
+        """One page alone, to be opened on another machine. Decoding it is the last resort."""
         return self.scan(number)
 
     def numbers(self, selection: Selection | None = None) -> list[int]:

@@ -25,6 +25,7 @@ from cursive.sources.pixels import from_array
 from cursive.sources.raster import pillow, upright_scan
 from cursive.sources.resolution import from_tags
 from cursive.sources.source import Scan, Source, damaged, decoding
+from cursive.sources.tiff_excerpt import excerpt
 
 Tag = ExifTags.Base
 Photometric = tifffile.PHOTOMETRIC
@@ -90,6 +91,14 @@ class TiffSource(Source):
                 stored_bytes=sum(page.databytecounts),
                 lossy=page.compression in (Compression.JPEG, Compression.OJPEG),
             )
+
+    def extract(self, number: int) -> bytes | Scan:
+        index = self._directories[number - 1] if self.has_page(number) else None
+        if index is not None:
+            with suppress(Exception):  # Then decoding names the damage.
+                if content := excerpt(self._stream, self._file.pages[index]):
+                    return content
+        return self.scan(number)
 
     def close(self) -> None:
         self._file.close()
