@@ -21,6 +21,7 @@ from hamnet.console import Warn, to_stderr
 from hamnet.records import Records
 
 FORMAT_VERSION = 1
+BLOCK_BYTES = 2**16
 
 
 class _Written(NamedTuple):
@@ -30,6 +31,28 @@ class _Written(NamedTuple):
     origin: str
     sha256: list[str]
     version: list[int]
+
+
+class Draft:
+    """A hidden file, whose `stream` is written before it takes the place of `path`."""
+
+    def __init__(self, path: Path, origin: str) -> None:
+        self.path, self.origin = path, origin
+        self.hidden = path.with_name(f".{secrets.token_hex(8)}.part")
+        self.stream: BinaryIO = self.hidden.open("xb")
+
+    def sync(self) -> None:
+        """Wait until the disk has it. Any thread may do so."""
+        with self.stream:
+            self.stream.flush()
+            os.fsync(self.stream.fileno())
+
+    def discard(self) -> None:
+        """Remove it, unless it has taken its place."""
+        with suppress(OSError):
+            self.stream.close()
+        with suppress(OSError):
+            self.hidden.unlink()
 
 
 class Ledger:
@@ -50,20 +73,28 @@ class Ledger:
 
         `origin` stands for what the file is made from: a result of another origin is kept too.
         """
-        path, draft = self._folder / name, self._folder / f".{secrets.token_hex(8)}.part"
-        self._folder.mkdir(parents=True, exist_ok=True)
-        _refuse_all_but_files(path)
+        draft = self.draft(name, origin)
         try:
-            with draft.open("xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            new = _Written(name, origin, [_checksum(draft)], _version(draft))
-            with self._held():
-                self._put(draft, path, new)
+            yield draft.stream
+            draft.sync()
+            self.put(draft)
         finally:
-            with suppress(OSError):
-                draft.unlink()
+            draft.discard()
+
+    def draft(self, name: str, origin: str = "") -> Draft:
+        """The first step of `replacing`, for a caller that takes the others in its own time."""
+        _refuse_all_but_files(path := self._folder / name)
+        with suppress(FileNotFoundError, NotADirectoryError):
+            return Draft(path, origin)
+        self._folder.mkdir(parents=True, exist_ok=True)
+        return Draft(path, origin)
+
+    def put(self, draft: Draft) -> None:
+        """Give a draft that has been synced its name."""
+        hidden = draft.hidden
+        new = _Written(draft.path.name, draft.origin, [_checksum(hidden)], _version(hidden))
+        with self._held():
+            self._put(hidden, draft.path, new)
 
     def origin_of(self, name: str) -> str | None:
         """The origin of a file that is as we wrote it, trusting its size and time of change."""
@@ -110,7 +141,8 @@ class Ledger:
     def _held(self) -> Iterator[None]:
         with ExitStack() as stack:
             try:
-                self._records.path.parent.mkdir(parents=True, exist_ok=True)
+                if not self._usable:
+                    self._records.path.parent.mkdir(parents=True, exist_ok=True)
                 records, self._usable = stack.enter_context(self._records.held()), True
             except OSError:  # It may be another user's. Then nothing is vouched for.
                 records, self._usable, self._written = [], False, {}
@@ -148,9 +180,13 @@ def _parse(record: dict[str, Any]) -> _Written | None:
 
 
 def _refuse_all_but_files(path: Path) -> None:
-    if path.is_dir():
+    try:
+        mode = path.stat().st_mode
+    except OSError:  # If more is wrong than that it is absent, writing will tell.
+        return
+    if stat.S_ISDIR(mode):
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-    if path.exists() and not path.is_file():
+    if not stat.S_ISREG(mode):
         raise OSError(errno.EEXIST, "a device or a pipe has this name")
 
 
@@ -164,8 +200,11 @@ def _found(path: Path) -> str | None:
 
 
 def _checksum(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+    checksum = hashlib.sha256()
+    with path.open("rb", 0) as stream:
+        while block := stream.read(BLOCK_BYTES):
+            checksum.update(block)
+    return checksum.hexdigest()
 
 
 def _version(path: Path) -> list[int]:

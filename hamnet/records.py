@@ -35,7 +35,7 @@ class Records:
 
 
 def _parse(content: bytes) -> Iterator[dict[str, Any]]:
-    for line in content.splitlines():
+    for line in filter(None, content.splitlines()):
         with suppress(ValueError, RecursionError):
             if isinstance(record := json.loads(line), dict):
                 yield record

@@ -1,33 +1,44 @@
-"""A Dask cluster as an executor. Workers need hamnet, but not the client's disk.
+"""Read pages on a Dask cluster. Workers need hamnet, but not the client's disk.
 
-Each task carries its own page, and a plugin gives the model to every worker, however late it joins.
+Pages travel undecoded, several to a parcel, since Dask spends more on a task than the client does
+on a page. A plugin gives the model to every worker, however late it joins.
 """
 
 import logging
+import pickle
 import secrets
-from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Executor, Future
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import cv2
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 from threadpoolctl import threadpool_limits
 
-from cursive.batch.executors import TASKS_PER_WORKER, Workers, finished, worker_died
+from cursive.batch.executors import InOrder, worker_died
 from cursive.batch.job import Job
-from cursive.batch.tasks import Result, Task, source_of
+from cursive.batch.tasks import Result, Task, perform, source_of
 from cursive.errors import CursiveError, UsageError
+from cursive.sources.source import Excerpt, Scan
 
 CONNECT_SECONDS = 10
 FEWEST_THREADS = 8  # Assumed of a smaller cluster, so that one that grows finds work waiting.
+PARCELS_PER_THREAD = 3  # In flight: one being read, one waiting, and one whose turn has not come.
+MOST_PAGES, MOST_BYTES = 16, 2**21  # A parcel is closed when it reaches either.
+RECOUNT_SECONDS = 5
+
+Parcel = list[Task | Result]
+"""Pages, each with its content, or with the error that kept it from being packed."""
 
 
 @contextmanager
-def cluster_workers(address: str, job: Job, note: Callable[[str], None]) -> Iterator[Workers]:
-    """Connect to the scheduler at `address` for as long as the block lasts."""
+def connected(address: str, job: Job, pages: int, note: Callable[[str], None]) -> Iterator[InOrder]:
+    """Connect to the scheduler at `address` for as long as the block lasts, to read `pages`."""
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -47,8 +58,7 @@ def cluster_workers(address: str, job: Job, note: Callable[[str], None]) -> Iter
         if not threads:
             note(f"{address}: waiting for workers.")
         try:
-            executor = _Cluster(client, address, plugin.name)
-            yield Workers(lambda: executor, TASKS_PER_WORKER * max(threads, FEWEST_THREADS))
+            yield _Cluster(client, address, plugin.name, threads, pages).results_in_order
         finally:
             if client.status == "running":
                 with suppress(OSError, ValueError):
@@ -70,50 +80,102 @@ class _Preparation(WorkerPlugin):
         Path(worker.local_directory, self.name).unlink(missing_ok=True)
 
 
-class _Cluster(Executor):
-    """Dask's own executor, with pages packed for the journey and its failures put in our words."""
+class _Cluster:
+    def __init__(self, client: Client, address: str, model: str, threads: int, pages: int) -> None:
+        self._client, self._executor = client, client.get_executor(pure=False)
+        self._address, self._model_name, self._unsent = address, model, pages
+        self._threads, self._counted = max(threads, FEWEST_THREADS), monotonic()
 
-    def __init__(self, client: Client, address: str, model_name: str) -> None:
-        self._executor = client.get_executor(pure=False)
-        self._address, self._model_name = address, model_name
-
-    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        (task,) = args
-        try:
-            packed = _pack(task)
-        except CursiveError as error:
-            return finished(Result(error=str(error)))
-        outcome: Future[Result] = Future()
-
-        def settle(remote: Future[Result]) -> None:
-            try:
-                outcome.set_result(remote.result())
-            except KilledWorker:
-                outcome.set_result(worker_died(task))
-            except (Exception, CancelledError) as error:
-                outcome.set_exception(_failure(self._address, error))
-
-        try:
-            self._executor.submit(_on_worker, fn, packed, self._model_name).add_done_callback(
-                settle
-            )
-        except Exception as error:  # The client has lost its scheduler.
-            raise _failure(self._address, error) from error
-        return outcome
-
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+    def results_in_order(self, tasks: Iterable[Task]) -> Generator[Result, None, None]:
         """Closing the client cancels what is left."""
+        pending: deque[tuple[list[Task], Future[list[Result]]]] = deque()
+        for own, parcel in self._parcels(tasks):
+            pending.append((own, self._send(parcel)))
+            while pending and (len(pending) >= self._window() or pending[0][1].done()):
+                yield from self._receive(*pending.popleft())
+        while pending:
+            yield from self._receive(*pending.popleft())
+
+    def _window(self) -> int:
+        """How many parcels to have out, for as many threads as the cluster has by now."""
+        if monotonic() - self._counted > RECOUNT_SECONDS:
+            with self._reporting():
+                threads = sum(self._client.nthreads().values())
+            self._threads, self._counted = max(threads, FEWEST_THREADS), monotonic()
+        return PARCELS_PER_THREAD * self._threads
+
+    def _parcels(self, tasks: Iterable[Task]) -> Iterator[tuple[list[Task], Parcel]]:
+        """They shrink towards the end, so that all the workers finish together."""
+        own: list[Task] = []
+        parcel: Parcel = []
+        size = 0
+        for task in tasks:
+            own.append(task)
+            parcel.append(packed := _pack(task))
+            size += _bytes_in(packed)
+            if size >= MOST_BYTES or len(own) >= min(
+                self._unsent // self._threads // 2, MOST_PAGES
+            ):
+                self._unsent -= len(own)
+                yield own, parcel
+                own, parcel, size = [], [], 0
+        if own:
+            yield own, parcel
+
+    def _send(self, parcel: Parcel) -> Future[list[Result]]:
+        # As bytes, it is not searched for futures here, nor taken apart by the scheduler.
+        content = pickle.dumps(parcel)
+        with self._reporting():
+            future: Future[list[Result]] = self._executor.submit(_read, content, self._model_name)
+        return future
+
+    def _receive(self, tasks: list[Task], future: Future[list[Result]]) -> list[Result]:
+        """If a parcel kills each worker that takes it, its pages are sent again one by one."""
+        with self._reporting(), suppress(KilledWorker):
+            return future.result()
+        if len(tasks) == 1:
+            return [worker_died(tasks[0])]
+        return [self._receive([task], self._send([_pack(task)]))[0] for task in tasks]
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except (Exception, CancelledError) as error:  # Whatever was raised on the far side.
+            raise _failure(self._address, error) from error
 
 
-def _pack(task: Task) -> Task:
+def _pack(task: Task) -> Task | Result:
     assert isinstance(task.content, Path)
-    content = source_of(task, task.content).extract(task.number)
-    return replace(task, content=content, job=replace(task.job, password=None))
+    try:
+        content = _extract(task, task.content)
+    except CursiveError as error:
+        return Result(error=str(error))
+    job = replace(task.job, password=None) if task.job.password else task.job
+    return replace(task, content=content, job=job)
 
 
-def _on_worker(perform: Callable[[Task], Result], task: Task, model_name: str) -> Result:
-    model = Path(get_worker().local_directory, model_name) if task.job.model else None
-    return perform(replace(task, job=replace(task.job, model=model)))
+def _extract(task: Task, path: Path) -> bytes | Excerpt | Scan:
+    if task.plain:
+        with suppress(OSError):  # Opening it says what is wrong.
+            return path.read_bytes()
+    return source_of(task, path).extract(task.number)
+
+
+def _bytes_in(page: Task | Result) -> int:
+    if isinstance(page, Result) or isinstance(page.content, Path):
+        return 0
+    return MOST_BYTES if isinstance(page.content, Scan) else len(page.content)
+
+
+def _read(content: bytes, model_name: str) -> list[Result]:
+    """What a worker does with a parcel."""
+    model, results = Path(get_worker().local_directory, model_name), []
+    for page in pickle.loads(content):
+        if isinstance(page, Task) and page.job.model:
+            page = replace(page, job=replace(page.job, model=model))
+        results.append(perform(page) if isinstance(page, Task) else page)
+    return results
 
 
 def _failure(address: str, error: BaseException) -> CursiveError:

@@ -14,6 +14,9 @@ from cursive.batch.tasks import Result, Task, perform
 TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
 MOST_WORKERS_ON_WINDOWS = 61  # It waits on at most 63 handles, and the pool needs two.
 
+InOrder = Callable[[Iterable[Task]], Generator[Result, None, None]]
+"""A way to have tasks performed, which gives their results in the same order."""
+
 
 @dataclass(frozen=True)
 class Workers:
@@ -80,15 +83,11 @@ def worker_died(task: Task) -> Result:
     )
 
 
-def finished(result: Result) -> Future[Result]:
-    future: Future[Result] = Future()
-    future.set_result(result)
-    return future
-
-
 class _ThisProcess(Executor):
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return finished(fn(*args, **kwargs))
+        future: Future[Any] = Future()
+        future.set_result(fn(*args, **kwargs))
+        return future
 
 
 def _submit(executor: Executor, task: Task) -> Future[Result]:

@@ -2,9 +2,10 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import fields, replace
+from functools import cache
 from pathlib import Path
 
 from cursive.batch.job import Job
@@ -21,6 +22,11 @@ def digest(*values: object) -> str:
 
 def stamp(job: Job, path: Path) -> str:
     """Changes with the options, and with the size or time of change of the model or of `path`."""
+    return stamper(job)(path)
+
+
+def stamper(job: Job) -> Callable[[Path], str]:
+    """`stamp` for many paths."""
     bare, usual = replace(job, model=None), Job()
     names = [
         field.name
@@ -29,7 +35,8 @@ def stamp(job: Job, path: Path) -> str:
         or (field.repr and getattr(job, field.name) != getattr(usual, field.name))
     ]
     options = ", ".join(f"{name}={getattr(bare, name)!r}" for name in names)
-    return digest((f"Job({options})", job.model and version(job.model)), version(path))
+    way = f"Job({options})", job.model and version(job.model)
+    return lambda path: digest(way, version(path))
 
 
 def version(path: Path) -> tuple[int, int] | None:
@@ -58,16 +65,23 @@ def folder_number(path: Path) -> int:
     return 0
 
 
-def place(path: Path) -> Path:
-    """Where `path` itself lies, be it a file or a link."""
-    return Path(os.path.realpath(path.absolute().parent), path.name)
+class Places:
+    """Where files lie, with each folder looked up only once."""
 
+    def __init__(self) -> None:
+        self._real = cache(lambda folder: Path(os.path.realpath(folder)))
 
-def places(path: Path) -> Iterator[str]:
-    """Every name that `path` depends on, folded: its own, and each that its links lead through."""
-    seen = set()
-    while (path := place(path)) not in seen:
-        seen.add(path)
-        yield folded(str(path))
-        with suppress(OSError):
-            path = path.parent / path.readlink()
+    def of(self, path: Path) -> Path:
+        """Where `path` itself lies, be it a file or a link."""
+        return self._real(path.parent) / path.name
+
+    def behind(self, path: Path) -> Iterator[str]:
+        """Every name that `path` depends on, folded: its own, and each that its links lead to."""
+        seen = set()
+        while (name := str(path := self.of(path))) not in seen:
+            seen.add(name)
+            yield folded(name)
+            try:
+                path = path.parent / path.readlink()
+            except OSError:
+                return

@@ -34,12 +34,16 @@ class Input:
 
 @dataclass(frozen=True)
 class Plan:
-    """The pages to read in one input; `paged` says that it holds more than one."""
+    """The pages to read in one input; `paged` says that it holds more than one.
+
+    A `plain` file is one picture, and all that a worker needs.
+    """
 
     input: Input
     numbers: list[int]
     paged: bool
     is_pdf: bool
+    plain: bool = False
 
     def label(self, number: int) -> str:
         """How a message names a page."""
@@ -74,7 +78,8 @@ def passed_over(argument: Path) -> list[Path]:
 
 def plan(item: Input, job: Job) -> Plan:
     with open_source(item.path, job.password, job.limits, item.name) as source:
-        return Plan(item, source.numbers(job.pages), source.has_page(2), source.is_pdf)
+        numbers, paged = source.numbers(job.pages), source.has_page(2)
+        return Plan(item, numbers, paged, source.is_pdf, plain=not (paged or source.is_pdf))
 
 
 def _spool(argument: Path, scratch: ExitStack) -> Input:

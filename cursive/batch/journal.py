@@ -49,6 +49,8 @@ class Journal:
         self._folder, self._job = Path(os.path.realpath(folder)), job
         self._records = Records(folder / FILE_NAME)
         self.ledger = Ledger(folder, warn, folder / LEDGER_NAME)
+        self._stamp, self._places = identity.stamper(job), identity.Places()
+        self._sources: dict[Input, str] = {}
         self._entries: dict[str, Entry] = {}
         self._last_of: dict[str, Entry] = {}  # By source.
         self._namesakes: dict[str, dict[str, list[Entry]]] = {}  # By file name, then content.
@@ -97,7 +99,7 @@ class Journal:
 
         That is its stem of earlier runs, or else its own, or else that with -2, -3, ...
         """
-        self._protected = {name for item in inputs for name in identity.places(item.path)}
+        self._protected = {name for item in inputs for name in self._places.behind(item.path)}
         self._wanted, self._taken = {folded(item.stem) for item in inputs}, set()
         return [self._claim(item) for item in inputs]
 
@@ -159,7 +161,7 @@ class Journal:
         source = self._source(item)
         entry = Entry(item.stem, source)
         if not item.piped:
-            stamp, folder = identity.stamp(self._job, item.path), identity.folder_number(item.path)
+            stamp, folder = self._stamp(item.path), identity.folder_number(item.path)
             entry = entry._replace(stamp=stamp, folder=folder)
         entry = self._with_past(entry, item)
         numbered = (f"{item.stem}-{number}" for number in count(2))
@@ -215,10 +217,11 @@ class Journal:
     def _source(self, item: Input) -> str:
         if item.piped:
             return item.name
-        path = identity.place(item.path)
-        with suppress(ValueError):  # Windows has no path from one drive to another.
-            return os.path.relpath(path, self._folder)
-        return str(path)
+        if item not in self._sources:
+            self._sources[item] = path = str(self._places.of(item.path))
+            with suppress(ValueError):  # Windows has no path from one drive to another.
+                self._sources[item] = os.path.relpath(path, self._folder)
+        return self._sources[item]
 
     def _names(self, stem: str) -> list[str]:
         suffixes = [EXTENSIONS[name] for name in self._job.formats]

@@ -5,44 +5,59 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from cursive import writers
+from cursive.batch.backlog import Action, Backlog
 from cursive.batch.inputs import Plan
 from cursive.batch.job import Job
 from cursive.batch.journal import Entry, Journal
 from cursive.batch.tasks import Result
-from cursive.errors import OutputError, UsageError
+from cursive.errors import InputError, OutputError, UsageError
 from cursive.files import writing
 from cursive.sources.folders import OVERLAY_SUFFIX
 from cursive.writers.original import Original
+from hamnet.files import Draft
 
 Pages = Iterator[tuple[int, Result]]
 """The pages that were read, each with its number in its input."""
 
 
+@dataclass
+class Delivery:
+    """One input's files on their way to the disk. After an `error`, the rest are dropped."""
+
+    entry: Entry
+    error: InputError | OutputError | None = None
+
+
 class Folder:
     """`kept` counts the transcriptions that were there already and so were left alone."""
 
-    def __init__(self, path: Path, job: Job, journal: Journal) -> None:
-        self._path, self._job, self._journal = path, job, journal
+    def __init__(self, path: Path, job: Job, journal: Journal, backlog: Backlog) -> None:
+        self._path, self._job, self._journal, self._backlog = path, job, journal, backlog
         self.cut = self.kept = 0
 
-    def write(self, plan: Plan, entry: Entry, pages: Pages) -> list[str]:
-        """Write one input's files, and give their names."""
-        names, adders = [], {}
+    def write(self, plan: Plan, delivery: Delivery, pages: Pages) -> list[str]:
+        """Write one input's files, and give the names that they take as the backlog advances."""
+        entry, names, adders = delivery.entry, [], {}
         apart = [format for format in self._job.formats if format in writers.ONE_PAGE_A_FILE]
         with ExitStack() as documents:
             for format in [format for format in self._job.formats if format not in apart]:
                 names.append(entry.stem + writers.EXTENSIONS[format])
-                stream = documents.enter_context(self._replacing(names[-1], entry))
+                stream = documents.enter_context(self._replacing(names[-1], delivery))
                 document = writers.document(
                     format, stream, plan.input.name, _original(plan, self._job)
                 )
                 adders[format] = documents.enter_context(document)
             for number, result in pages:
+                self._backlog.advance()
+                if delivery.error:
+                    raise delivery.error
                 for format, add in adders.items():
                     add(result.parts[format])
                 stem = f"{entry.stem}.p{number:04}" if plan.paged else entry.stem
@@ -50,36 +65,53 @@ class Folder:
                     names.append(stem + writers.EXTENSIONS[format])
                     with writers.document(format, content := io.BytesIO()) as add:
                         add(result.parts[format])
-                    self._write(names[-1], entry, content.getvalue())
+                    self._write(names[-1], delivery, content.getvalue())
                 if result.overlay:
                     names.append(stem + OVERLAY_SUFFIX)
-                    self._write(names[-1], entry, result.overlay)
+                    self._write(names[-1], delivery, result.overlay)
                 for place, (image, text) in enumerate(result.lines, 1):
-                    names.append(self._write_line(f"{stem}-{place:03}", entry, image, text))
+                    names.append(self._write_line(f"{stem}-{place:03}", delivery, image, text))
         return names
 
-    def _write_line(self, stem: str, entry: Entry, image: bytes, text: str) -> str:
+    def _write_line(self, stem: str, delivery: Delivery, image: bytes, text: str) -> str:
         """A transcription may have been corrected, and is true only of the image beside it."""
         transcription = f"{stem}.gt.txt"
         if os.path.lexists(self._path / transcription):
             self.kept += 1
         else:
-            self._write(f"{stem}.png", entry, image)
-            self._write(transcription, entry, (text + "\n").encode())
-            self.cut += 1
+            self._write(f"{stem}.png", delivery, image)
+            self._write(transcription, delivery, (text + "\n").encode())
+            self.cut += delivery.error is None
         return transcription
 
-    def _write(self, name: str, entry: Entry, content: bytes) -> None:
-        with self._replacing(name, entry) as stream:
+    def _write(self, name: str, delivery: Delivery, content: bytes) -> None:
+        with self._replacing(name, delivery) as stream:
             stream.write(content)
 
     @contextmanager
-    def _replacing(self, name: str, entry: Entry) -> Iterator[BinaryIO]:
+    def _replacing(self, name: str, delivery: Delivery) -> Iterator[BinaryIO]:
         path = self._path / name
         if self._journal.is_input(name):
             raise OutputError(f"{path}: one of the inputs has this name. Give another --out.")
-        with writing(path), self._journal.ledger.replacing(name, entry.origin) as stream:
-            yield stream
+        with writing(path):
+            draft = self._journal.ledger.draft(name, delivery.entry.origin)
+            try:
+                yield draft.stream
+                self._backlog.after(draft.sync, partial(self._put, draft, delivery), draft.discard)
+            except BaseException:
+                draft.discard()
+                raise
+
+    def _put(self, draft: Draft, delivery: Delivery, sync: Action) -> None:
+        try:
+            with writing(draft.path):
+                sync()
+                if delivery.error is None:
+                    self._journal.ledger.put(draft)
+        except OutputError as error:
+            delivery.error = delivery.error or error
+        finally:
+            draft.discard()
 
 
 def file_warnings(plan: Plan, job: Job) -> list[str]:

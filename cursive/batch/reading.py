@@ -14,6 +14,7 @@ class Reading:
     def __init__(self, plan: Plan, job: Job, checkpoint: Checkpoint | None) -> None:
         self.plan, self._job, self.checkpoint = plan, job, checkpoint
         self._saved: set[int] = set()
+        self.whole = True  # Until a page fails.
 
     def resume(self, report: Report) -> None:
         """Take over the pages that an earlier run has read."""
@@ -44,11 +45,13 @@ class Reading:
                 report.warn(self.plan.label(number), result.warnings)
                 yield number, result
             else:
+                self.whole = False
                 report.fail(result.error)
 
     def _task(self, number: int, place: int | None = None) -> Task:
         item, label, grafted = self.plan.input, self.plan.label(number), self.plan.is_pdf
-        return Task(self._job, item.path, item.name, number, label, place or number, grafted)
+        ordinal, plain = place or number, self.plan.plain
+        return Task(self._job, item.path, item.name, number, label, ordinal, grafted, plain)
 
     def _save(self, number: int, result: Result) -> Result:
         if self.checkpoint and result.error is None:

@@ -5,16 +5,18 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
 from itertools import chain, count
 from pathlib import Path
 
+from cursive.batch.backlog import Backlog
 from cursive.batch.checkpoint import Checkpoint
-from cursive.batch.executors import Workers, local_workers, results_in_order
+from cursive.batch.executors import InOrder, local_workers, results_in_order
 from cursive.batch.inputs import Input, Plan, gather, passed_over, plan
 from cursive.batch.job import Job
 from cursive.batch.journal import Entry, Journal
-from cursive.batch.outputs import Folder, Pages, write_to_stdout
+from cursive.batch.outputs import Delivery, Folder, Pages, write_to_stdout
 from cursive.batch.reading import Reading
 from cursive.batch.report import Report
 from cursive.batch.tasks import keeping_sources
@@ -53,20 +55,26 @@ def run(
             for reading in readings:
                 reading.resume(report)
         pages = sum(len(reading.unread()) for reading in readings)
-        workers = _workers(job, jobs, scheduler if pages else None, pages, stack, report)
+        if scheduler is not None and pages:
+            in_order, overlapped = _cluster(scheduler, job, pages, stack, report), True
+        else:
+            workers = local_workers(jobs, pages)
+            in_order, overlapped = partial(results_in_order, workers=workers), workers.window > 1
         stack.enter_context(keeping_sources())
         stack.enter_context(report.progress(pages, bar))
         places = count(1) if out is None and len(plans) > 1 else None
         tasks = chain.from_iterable(reading.tasks(places) for reading in readings)
-        results = stack.enter_context(closing(results_in_order(tasks, workers)))
+        results = stack.enter_context(closing(in_order(tasks)))
         if out is None or journal is None:
             write_to_stdout(job, plans, (reading.pages(results, report) for reading in readings))
             return report.failures
-        folder = Folder(out, job, journal)
-        for reading in readings:
-            entry, read = entries[reading.plan.input], reading.pages(results, report)
-            if _write(reading.plan, entry, read, folder, journal, report) and reading.checkpoint:
-                reading.checkpoint.clear()
+        # A cut line is written only if no file has its name, which a backlog would hide.
+        with Backlog(overlapped and not job.cut) as backlog:
+            folder = Folder(out, job, journal, backlog)
+            for reading in readings:
+                entry, read = entries[reading.plan.input], reading.pages(results, report)
+                if delivery := _write(reading.plan, entry, read, folder, journal, report):
+                    backlog.then(partial(_finish, reading, delivery, journal, report))
         if job.cut:
             kept = f" {folder.kept} were there already, and are unchanged." * bool(folder.kept)
             report.note(f"{out}: {folder.cut} lines written.{kept}")
@@ -128,35 +136,47 @@ def _plans(inputs: list[Input], job: Job, report: Report, bound: bool) -> Iterat
             report.fail(str(error))
 
 
-def _workers(
-    job: Job, jobs: int | None, scheduler: str | None, pages: int, stack: ExitStack, report: Report
-) -> Workers:
-    if scheduler is None:
-        return local_workers(jobs, pages)
+def _cluster(scheduler: str, job: Job, pages: int, stack: ExitStack, report: Report) -> InOrder:
     if find_spec("distributed") is None:
         raise UsageError("--scheduler needs Dask. Install hamnet with its extra: hamnet[dask].")
-    from cursive.batch.cluster import cluster_workers
+    from cursive.batch.cluster import connected
 
-    return stack.enter_context(cluster_workers(scheduler, job, report.note))
+    return stack.enter_context(connected(scheduler, job, pages, report.note))
 
 
 def _write(
     each: Plan, entry: Entry, pages: Pages, folder: Folder, journal: Journal, report: Report
-) -> bool:
-    """Write one input's files, unless none of its pages was read. Say whether it is finished."""
-    failures, item = report.failures, each.input
+) -> Delivery | None:
+    """Write one input's files, unless none of its pages was read."""
+    item, delivery = each.input, Delivery(entry)
     if (first := next(pages, None)) is None:
-        return False
+        return None
     try:
-        entry = journal.begin(item, entry)
+        entry = delivery.entry = journal.begin(item, entry)
         if entry.stem != item.stem:
             report.note(f"{item.name}: its name is taken, so its results are called {entry.stem}.")
-        files = folder.write(each, entry, chain([first], pages))
-        stamp = entry.stamp if report.failures == failures else None
-        journal.record(entry._replace(stamp=stamp, files=files))
+        delivery.entry = entry._replace(files=folder.write(each, delivery, chain([first], pages)))
     except (InputError, OutputError) as error:
-        if getattr(error.__cause__, "errno", None) in DISK_FULL:
-            raise CursiveError(f"{error} Make room, then run again with --resume.") from error
-        report.fail(str(error))
+        _stop_if_full(error)
+        delivery.error = delivery.error or error
         deque(pages, maxlen=0)  # The next input's results lie behind these.
-    return report.failures == failures
+    return delivery
+
+
+def _finish(reading: Reading, delivery: Delivery, journal: Journal, report: Report) -> None:
+    """Once an input's files are in place, record them."""
+    try:
+        if delivery.error:
+            raise delivery.error
+        journal.record(delivery.entry if reading.whole else delivery.entry._replace(stamp=None))
+    except (InputError, OutputError) as error:
+        _stop_if_full(error)
+        report.fail(str(error))
+    else:
+        if reading.whole and reading.checkpoint:
+            reading.checkpoint.clear()
+
+
+def _stop_if_full(error: CursiveError) -> None:
+    if getattr(error.__cause__, "errno", None) in DISK_FULL:
+        raise CursiveError(f"{error} Make room, then run again with --resume.") from error

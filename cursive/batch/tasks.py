@@ -14,7 +14,7 @@ from cursive.batch.job import Job
 from cursive.errors import CursiveError
 from cursive.readers import load_reader
 from cursive.sources.opening import open_source
-from cursive.sources.source import Scan, Source
+from cursive.sources.source import Excerpt, Scan, Source
 from cursive.writers.formats import Part
 from cursive.writers.overlay import draw_overlay
 
@@ -24,15 +24,17 @@ class Task:
     """Page `number` of the input `name`, to become page `ordinal` of its documents.
 
     `content` is the input's path, or that page alone. `label` is what messages call the page.
+    A `plain` input is nothing but that page.
     """
 
     job: Job
-    content: Path | bytes | Scan
+    content: Path | bytes | Excerpt | Scan
     name: str
     number: int
     label: str
     ordinal: int
     grafted: bool = False
+    plain: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,9 @@ def perform(task: Task) -> Result:
 def _scan(task: Task) -> Scan:
     if isinstance(task.content, Path):
         return source_of(task, task.content).scan(task.number)
+    if isinstance(task.content, Excerpt):
+        with open_source(bytes(task.content), None, task.job.limits, task.name) as source:
+            return source.scan(task.number)
     with open_source(task.content, None, task.job.limits, task.label) as source:
         return source.scan(1)
 

@@ -3,6 +3,7 @@ import os
 import shutil
 import signal
 import socket
+from concurrent.futures import Future
 from itertools import count
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from cursive.batch.report import Report
 from cursive.readers import bundled_model
 
 distributed = pytest.importorskip("distributed")
+cluster = pytest.importorskip("cursive.batch.cluster")
 
 
 @pytest.fixture(scope="module")
@@ -23,8 +25,8 @@ def client():
     with (
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-        ) as cluster,
-        distributed.Client(cluster, set_as_default=False) as client,
+        ) as local,
+        distributed.Client(local, set_as_default=False) as client,
     ):
         yield client
 
@@ -50,6 +52,26 @@ def test_a_cluster_gives_the_same_files_though_it_loses_a_worker(
     assert killed[0] not in client.nthreads()
     assert len(files("here")) == 10
     assert files("there") == files("here")
+
+
+def test_pages_travel_together_and_one_that_kills_its_workers_fails_alone(
+    client, cursive_, monkeypatch, pages, texts
+):
+    def send(self, parcel, send=cluster._Cluster._send):
+        sent.append([page.number for page in parcel])
+        if 2 not in sent[-1]:
+            return send(self, parcel)
+        (lost := Future()).set_exception(distributed.KilledWorker("parcel", None, 3))
+        return lost
+
+    sent = []
+    monkeypatch.setattr(cluster._Cluster, "_send", send)
+    monkeypatch.setattr(cluster, "FEWEST_THREADS", 2)
+    pages[0].save("long.tif", save_all=True, append_images=(pages * 4)[1:])
+    done = cursive_(f"read long.tif --scheduler {client.scheduler.address}")
+    assert sent[0] == [1, 2, 3] and [12] in sent
+    assert done.exit_code == 1 and done.stderr.startswith("long.tif, page 2: its worker died")
+    assert done.stdout == "\f".join([texts[0], *(texts * 4)[2:]])
 
 
 def test_a_scheduler_that_does_not_answer_is_one_line(cursive_, monkeypatch):
