@@ -3,9 +3,9 @@
     python -m benchmarks.cluster [--only KIND] [--pages 3000]
 
 It starts a Dask cluster on this computer's loopback. The client never decodes a page, so its cost
-depends on a file's bytes and not on its pixels. Each "page" here is therefore one scanned line
-from $HAMNET_DATA, read with `--layout line`, with grain added so that it takes as many bytes as a
-book page. DjVu needs DjVuLibre's c44 and djvm.
+depends on a file's bytes and not on its pixels. So that two workers can keep up, each "page" is a
+tiny picture, read with `--layout line` and padded with metadata to the size of a scanned page.
+Most are blank; a few hold a scanned word from $HAMNET_DATA. DjVu needs DjVuLibre's cjb2 and djvm.
 """
 
 import argparse
@@ -15,73 +15,107 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import dask
 import numpy as np
 import pikepdf
 import tifffile
 from distributed import LocalCluster
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
 from benchmarks.data import data_path
 from benchmarks.processes import measure
 from cursive.sources import list_images
 
-SIZE = 1200, 160  # pixels
-GRAIN = 12  # greys; the standard deviation
+SIZE = 128, 64  # pixels
+PADDING = np.random.default_rng(0).bytes(150_000)
+WORD_EVERY = 100  # pages
 WORKER_SECONDS = 0.1  # for a book page
 FEW = 20  # pages in the run that measures start-up
+# These cost by the second and not by the page, and would count against the pages on a busy machine.
+SLOW_TIMERS = {
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__WORKER__MEMORY__MONITOR_INTERVAL": "10s",
+    "DASK_DISTRIBUTED__ADMIN__SYSTEM_MONITOR__INTERVAL": "10s",
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "2s",
+}
 
 
-def grainy_line() -> Image.Image:
+def pictures() -> tuple[Image.Image, Image.Image]:
+    """The blank one, and the one with a word."""
     line = Image.open(list_images(data_path("lines", "ar-buldan", "test"))[0]).convert("L")
-    line.thumbnail(SIZE)
-    page = Image.new("L", SIZE, 255)
-    page.paste(line, (0, (SIZE[1] - line.height) // 2))
-    noise = np.random.default_rng(0).normal(0, GRAIN, SIZE[::-1])
-    return Image.fromarray((30 + 0.75 * np.asarray(page) + noise).clip(0, 255).astype(np.uint8))
+    word = line.crop((line.width - 2 * line.height, 0, line.width, line.height))
+    return Image.new("L", SIZE, 255), word.resize(SIZE)
 
 
-def files(page: Image.Image, count: int, folder: Path, suffix: str) -> None:
-    page.save(first := folder / f"0{suffix}", quality=95)
-    for number in range(1, count):
-        os.link(first, folder / f"{number}{suffix}")
+def as_png(picture: Image.Image) -> bytes:
+    (chunks := PngImagePlugin.PngInfo()).add(b"paDd", PADDING, after_idat=True)
+    picture.save(content := io.BytesIO(), "PNG", pnginfo=chunks)
+    return content.getvalue()
 
 
-def tiff(page: Image.Image, count: int, folder: Path) -> None:
+def as_jpeg(picture: Image.Image) -> bytes:
+    picture.save(content := io.BytesIO(), "JPEG", quality=90)
+    comment = b"\xff\xfe" + (len(PADDING) // 3 + 2).to_bytes(2) + bytes(len(PADDING) // 3)
+    return content.getvalue()[:-2] + 3 * comment + content.getvalue()[-2:]
+
+
+def as_djvu(picture: Image.Image) -> bytes:
+    with tempfile.TemporaryDirectory() as name:
+        picture.convert("1", dither=Image.Dither.NONE).save(Path(name, "page.pbm"))
+        subprocess.run(["cjb2", "page.pbm", "page.djvu"], cwd=name, check=True)
+        page = Path(name, "page.djvu").read_bytes()[12:]
+    page += bytes(len(page) % 2) + b"ANTa" + len(PADDING).to_bytes(4) + b" " * len(PADDING)
+    return b"AT&TFORM" + len(page).to_bytes(4) + page
+
+
+def files(contents: Sequence[bytes], folder: Path, suffix: str) -> list[str]:
+    names = [f"{number:06}{suffix}" for number in range(len(contents))]
+    first: dict[bytes, str] = {}
+    for name, content in zip(names, contents, strict=True):
+        if first.setdefault(content, name) == name:
+            (folder / name).write_bytes(content)
+        else:
+            os.link(folder / first[content], folder / name)
+    return names
+
+
+def coded(code: Callable[[Image.Image], bytes], words: Sequence[bool]) -> list[bytes]:
+    contents = list(map(code, pictures()))
+    return [contents[word] for word in words]
+
+
+def tiff(words: Sequence[bool], folder: Path) -> None:
+    arrays, tags = list(map(np.asarray, pictures())), [(65000, 7, len(PADDING), PADDING, False)]
     with tifffile.TiffWriter(folder / "book.tif") as book:
-        for _ in range(count):
-            book.write(np.asarray(page), rowsperstrip=8, metadata=None)
+        for word in words:
+            book.write(arrays[word], rowsperstrip=1, metadata=None, extratags=tags)
 
 
-def pdf(page: Image.Image, count: int, folder: Path) -> None:
-    page.save(jpeg := io.BytesIO(), "JPEG", quality=95)
+def pdf(words: Sequence[bool], folder: Path) -> None:
     name, shape = pikepdf.Name, {"Width": SIZE[0], "Height": SIZE[1], "BitsPerComponent": 8}
     kind = {"Subtype": name.Image, "ColorSpace": name.DeviceGray, "Filter": name.DCTDecode}
+    points = SIZE[0] // 4, SIZE[1] // 4
     with pikepdf.new() as book:
-        for _ in range(count):
-            added = book.add_blank_page(page_size=SIZE)
-            picture = book.make_stream(jpeg.getvalue(), **shape, **kind)
+        for jpeg in coded(as_jpeg, words):
+            added = book.add_blank_page(page_size=points)
+            picture = book.make_stream(jpeg, **shape, **kind)
             added.Resources = pikepdf.Dictionary(XObject=pikepdf.Dictionary(Scan=picture))
-            added.Contents = book.make_stream(b"%d 0 0 %d 0 0 cm /Scan Do" % SIZE)
+            added.Contents = book.make_stream(b"%d 0 0 %d 0 0 cm /Scan Do" % points)
         book.save(folder / "book.pdf")
 
 
-def djvu(page: Image.Image, count: int, folder: Path) -> None:
+def djvu(words: Sequence[bool], folder: Path) -> None:
     with tempfile.TemporaryDirectory() as name:
-        page.save(Path(name, "page.pgm"))
-        subprocess.run(["c44", "-slice", "105", "page.pgm", "0.djvu"], cwd=name, check=True)
-        names = [f"{number}.djvu" for number in range(count)]
-        for other in names[1:]:
-            os.link(Path(name, names[0]), Path(name, other))
+        names = files(coded(as_djvu, words), Path(name), ".djvu")
         subprocess.run(["djvm", "-c", folder / "book.djvu", *names], cwd=name, check=True)
 
 
-KINDS: dict[str, Callable[[Image.Image, int, Path], None]] = {
-    "png": partial(files, suffix=".png"),
-    "jpeg": partial(files, suffix=".jpg"),
+KINDS: dict[str, Callable[[Sequence[bool], Path], object]] = {
+    "png": lambda words, folder: files(coded(as_png, words), folder, ".png"),
+    "jpeg": lambda words, folder: files(coded(as_jpeg, words), folder, ".jpg"),
     "tiff": tiff,
     "pdf": pdf,
     "djvu": djvu,
@@ -92,14 +126,14 @@ def costs(kind: str, count: int, address: str) -> tuple[float, float, float, flo
     """The input's bytes, the client's and the scheduler's CPU seconds, and the client's peak MB."""
     with tempfile.TemporaryDirectory() as name:
         (given := Path(name, "given")).mkdir()
-        KINDS[kind](grainy_line(), count, given)
+        KINDS[kind](words := [number % WORD_EVERY == 1 for number in range(count)], given)
         read = [sys.executable, "-m", "cursive", "read", given, "--lang", "ar", "--layout", "line"]
         before = sum(os.times()[:2])  # The scheduler runs in this process.
         run = measure([*read, "--scheduler", address, "--out", out := Path(name, "out")])
         scheduler = sum(os.times()[:2]) - before
-        texts = [text for path in out.glob("*.txt") for text in path.read_bytes().split(b"\f")]
-        if len(texts) != count or len(set(texts)) != 1 or not texts[0].strip():
-            sys.exit(f"{kind}: the pages are copies of one, but their texts are not.")
+        written = b"\f".join(path.read_bytes() for path in sorted(out.glob("*.txt")))
+        if [bool(text.strip()) for text in written.split(b"\f")] != words:
+            sys.exit(f"{kind}: the words were not found on the pages that hold them.")
         size = sum(path.stat().st_size for path in given.iterdir())
         return size, run.cpu, scheduler, run.megabytes
 
@@ -111,6 +145,8 @@ def main() -> None:
     options = parser.parse_args()
     if options.pages < 10 * FEW:
         parser.error(f"--pages must be {10 * FEW} or more, or start-up would hide their cost.")
+    os.environ.update(SLOW_TIMERS)
+    dask.config.refresh()
     with LocalCluster(
         n_workers=2,
         threads_per_worker=1,
