@@ -8,9 +8,11 @@ from contextlib import closing, contextmanager, suppress
 from functools import cached_property
 from typing import BinaryIO
 
+import numpy as np
 import pikepdf
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 from PIL import Image
 
 from cursive.errors import InputError
@@ -22,6 +24,7 @@ from cursive.sources.pdf.grid import POINTS_PER_INCH, Grid, choose_grid
 from cursive.sources.source import DECODER_LOCK, Scan, Source, damaged, decoding
 
 PAGES_KEPT = 4
+BAND_ROWS = 32  # Compared at a time, so that they stay in the cache.
 
 
 class PdfSource(Source):
@@ -151,7 +154,20 @@ def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Im
         if page.formenv:  # Fields are drawn apart from other annotations.
             raw.FPDF_RemoveFormFieldHighlight(page.formenv)
             raw.FPDF_FFLDraw(page.formenv, bitmap, page, 0, 0, *size, 0, raw.FPDF_ANNOT)
-        return bitmap.to_pil()
+        return _in_grey(bitmap.to_numpy()) or bitmap.to_pil()
+
+
+def _in_grey(pixels: NDArray[np.uint8]) -> Image.Image | None:
+    """The page in a quarter of the memory, unless it has colour."""
+    import cv2
+
+    grey = np.empty(pixels.shape[:2], np.uint8)
+    for top in range(0, len(grey), BAND_ROWS):
+        blue, green, red = cv2.split(pixels[top : top + BAND_ROWS])
+        if not (np.array_equal(blue, green) and np.array_equal(blue, red)):
+            return None
+        grey[top : top + BAND_ROWS] = blue
+    return Image.fromarray(grey)
 
 
 def _check_decodable(page: pdfium.PdfPage, label: str) -> None:
