@@ -4,6 +4,7 @@ Each page is a zip of what its worker rendered, so a resumed book is put togethe
 bytes that an unbroken run would have used. A page that is lost or damaged is only read again.
 """
 
+import io
 import json
 import re
 import zipfile
@@ -40,15 +41,18 @@ class Checkpoint:
         if not self._begun:
             self._begun = True
             self._remove(keep=self._key)
+            with suppress(OSError):
+                self._folder.mkdir(exist_ok=True)
         header = {"format": FORMAT_VERSION, "warnings": result.warnings}
         members = result.parts | ({"overlay": result.overlay} if result.overlay else {})
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:  # On disk it would seek.
+            archive.writestr("header.json", json.dumps(header))
+            for name, content in members.items():
+                archive.writestr(name, content)
         with suppress(OSError):
-            self._folder.mkdir(exist_ok=True)
-            self._path(number).unlink(missing_ok=True)
-            with zipfile.ZipFile(self._path(number), "x") as archive:
-                archive.writestr("header.json", json.dumps(header))
-                for name, content in members.items():
-                    archive.writestr(name, content)
+            (path := self._path(number)).unlink(missing_ok=True)
+            with path.open("xb") as stream:
+                stream.write(packed.getbuffer())
 
     def load(self, number: int) -> Result | None:
         # Zip and JSON each fail in ways of their own.

@@ -17,7 +17,9 @@ from time import monotonic
 from typing import Any
 
 import cv2
+import numpy as np
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from cursive.batch.executors import InOrder, worker_died
@@ -123,8 +125,8 @@ class _Cluster:
             yield own, parcel
 
     def _send(self, parcel: Parcel) -> Future[list[Result]]:
-        # As bytes, it is not searched for futures here, nor taken apart by the scheduler.
-        content = pickle.dumps(parcel)
+        # Dask passes an array on as it is, where it would copy bytes and search other objects.
+        content = np.frombuffer(pickle.dumps(parcel), np.uint8)
         with self._reporting():
             future: Future[list[Result]] = self._executor.submit(_read, content, self._model_name)
         return future
@@ -168,10 +170,10 @@ def _bytes_in(page: Task | Result) -> int:
     return MOST_BYTES if isinstance(page.content, Scan) else len(page.content)
 
 
-def _read(content: bytes, model_name: str) -> list[Result]:
+def _read(content: NDArray[np.uint8], model_name: str) -> list[Result]:
     """What a worker does with a parcel."""
     model, results = Path(get_worker().local_directory, model_name), []
-    for page in pickle.loads(content):
+    for page in pickle.loads(content.data):
         if isinstance(page, Task) and page.job.model:
             page = replace(page, job=replace(page.job, model=model))
         results.append(perform(page) if isinstance(page, Task) else page)

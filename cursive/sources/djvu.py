@@ -1,10 +1,11 @@
 """DjVu, through djvu-rs."""
 
+import os
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from PIL import Image, ImageChops
 
@@ -23,17 +24,19 @@ class DjvuSource(Source):
 
     def __init__(self, stream: BinaryIO, name: str, limits: Limits) -> None:
         super().__init__(name, limits)
-        djvu = decoder("djvu_rs", "DjVu", "djvu", name)
+        self._djvu = decoder("djvu_rs", "DjVu", "djvu", name)
         self._stream = stream
         with _decoding(name):
-            content = stream.read()
-            if content[12:20] == b"DJVMDIRM" and not content[24] & BUNDLED:
+            head = stream.read(25)
+            if head[12:20] == b"DJVMDIRM" and not head[24] & BUNDLED:
                 raise InputError(
                     f"{name}: only the index of a DjVu book whose pages are other files. "
                     "Bundle it with DjVuLibre: djvmcvt -b INDEX BOOK"
                 )
-            self._document = djvu.Document.from_bytes(content)
-            self._count, self._bytes = self._document.page_count(), len(content)
+            self._bytes, self._bundle = stream.seek(0, os.SEEK_END), None
+            with suppress(ValueError, struct.error):  # Then the decoder may know better.
+                self._bundle = Bundle(stream)
+            self._count = len(self._bundle) if self._bundle else self._document.page_count()
 
     def has_page(self, number: int) -> bool:
         return number <= self._count
@@ -55,16 +58,14 @@ class DjvuSource(Source):
             return self._bundle.extract(number) if self._bundle else self.scan(number)
 
     def close(self) -> None:
-        self._document = None
+        vars(self).pop("_document", None)
         self._stream.close()
 
     @cached_property
-    def _bundle(self) -> Bundle | None:
-        """Its parts, unless the file is so odd that the decoder finds other pages."""
-        with suppress(ValueError, struct.error):
-            if len(bundle := Bundle(self._stream)) == self._count:
-                return bundle
-        return None
+    def _document(self) -> Any:
+        """It holds the whole file, which counting and extracting pages can do without."""
+        self._stream.seek(0)
+        return self._djvu.Document.from_bytes(self._stream.read())
 
 
 def _fewest_bits(image: Image.Image) -> Image.Image:
