@@ -24,6 +24,7 @@ from cursive.sources.pdf.grid import POINTS_PER_INCH, Grid, choose_grid
 from cursive.sources.source import DECODER_LOCK, Scan, Source, damaged, decoding
 
 PAGES_KEPT = 4
+EXTRACTED_BYTES_KEPT = 2**25
 BAND_ROWS = 32  # Compared at a time, so that they stay in the cache.
 
 
@@ -33,7 +34,7 @@ class PdfSource(Source):
     def __init__(self, stream: BinaryIO, name: str, limits: Limits, password: str | None) -> None:
         super().__init__(name, limits)
         self._stream, self._password = stream, password
-        self._pages_kept = 0
+        self._pages_kept = self._bytes_kept = 0
         with decoding(name):
             self._document = self._open()
             self._count = len(self._document)
@@ -57,17 +58,25 @@ class PdfSource(Source):
     def extract(self, number: int) -> bytes | Scan:
         """One page as a PDF of its own, not decoded and not encrypted."""
         with decoding(self.label(number)), warnings.catch_warnings(action="ignore"):
+            if self._bytes_kept > EXTRACTED_BYTES_KEPT:  # qpdf keeps each stream that it copies.
+                self._close_structure()
             if self._structure is not None:
                 with suppress(pikepdf.PdfError):
-                    return excerpt(self._structure, number)
+                    content = excerpt(self._structure, number)
+                    self._bytes_kept += len(content)
+                    return content
         return self.scan(number)
 
     def close(self) -> None:
         with DECODER_LOCK:
             self._document.close()
-            if (structure := vars(self).pop("_structure", None)) is not None:
-                structure.close()
+            self._close_structure()
         self._stream.close()
+
+    def _close_structure(self) -> None:
+        self._bytes_kept = 0
+        if (structure := vars(self).pop("_structure", None)) is not None:
+            structure.close()
 
     def _open(self) -> pdfium.PdfDocument:
         # A batch has one password, and a file that anyone may open would refuse it.

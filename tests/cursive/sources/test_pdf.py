@@ -216,6 +216,21 @@ def test_a_page_travels_without_the_pictures_of_other_pages(grey):
         assert len(source.extract(1)) < 10_000
 
 
+def test_pages_still_travel_after_their_file_is_opened_anew(grey, monkeypatch):
+    monkeypatch.setattr("cursive.sources.pdf.EXTRACTED_BYTES_KEPT", 0)
+    with open_source(pdf_of(grey)) as source:
+        for _ in range(3):
+            assert np.array_equal(load_image(source.extract(1)), grey)
+
+
+def test_only_a_page_with_colour_is_kept_in_colour(grey):
+    def dot(pdf, page, scan):
+        page.contents_add(pdf.make_stream(b"1 0 0 rg 0 0 1 1 re f"), prepend=False)
+
+    assert shown(pdf_of(grey)).image.mode == "L"
+    assert shown(changed(pdf_of(grey), dot)).image.mode == "RGB"
+
+
 def test_a_user_unit_gives_the_true_resolution(grey):
     def enlarge(pdf, page, scan):
         page.UserUnit = 10
