@@ -78,8 +78,13 @@ def with_boxes(line: Line, boxes: Iterable[Box]) -> Line:
     """`line` with other boxes, in the order of `boxes_of`."""
     following = iter(boxes)
     own, of_words = next(following), [next(following) for _ in line.words]
+
+    def moved(glyph: Glyph) -> Glyph:  # `replace` is several times slower.
+        rest = glyph.confidence, glyph.score, glyph.iterations, glyph.decision
+        return Glyph(glyph.text, next(following), *rest)
+
     words = (
-        replace(word, box=box, glyphs=tuple(replace(g, box=next(following)) for g in word.glyphs))
+        Word(tuple(map(moved, word.glyphs)), box, word.confidence, word.alternatives)
         for word, box in zip(line.words, of_words, strict=True)
     )
     return replace(line, words=tuple(words), box=own)
