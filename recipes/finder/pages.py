@@ -8,7 +8,10 @@ import cv2
 import numpy as np
 
 from cursive.rendering.scan import noise
-from recipes.finder import blocks, pictures
+from recipes.finder import pictures
+from recipes.finder.blocks import BLOCKS
+from recipes.finder.figures import illustrate
+from recipes.finder.prose import folio, paragraph
 from recipes.finder.sheet import OVERSAMPLING, Area, Sheet, Type
 from recipes.finder.type import Case
 
@@ -31,16 +34,16 @@ def draw_page(cases: dict[Case, float], random: Random) -> Sheet:
         _show_through(sheet, type, shade)
     kind = random.random()
     if kind < 0.04:
-        blocks.illustrate(sheet, type, area)
+        illustrate(sheet, type, area)
     elif kind < 0.16:
         left, top = random.uniform(0, 0.5) * SIDE, random.uniform(0, 0.8) * SIDE
         _column(sheet, type, (left, top, area[2], top + type.size * random.uniform(2, 14)), cases)
     elif 0.2 < kind < 0.45:
-        top = blocks.folio(sheet, type, area) if random.random() < 0.4 else area[1]
+        top = folio(sheet, type, area) if random.random() < 0.4 else area[1]
         foot = max(top, area[3] - random.uniform(8 * type.size, 0.5 * SIDE))
         _bands(sheet, type, (area[0], top, area[2], foot), cases)
         for _ in range(2):
-            foot = blocks.folio(sheet, type, (area[0], foot, area[2], SIDE))
+            foot = folio(sheet, type, (area[0], foot, area[2], SIDE))
     elif kind > 0.2:
         _bands(sheet, type, area, cases)
     _dress(sheet, type, area)
@@ -92,7 +95,7 @@ def _column(
     sheet: Sheet, type: Type, area: Area, cases: dict[Case, float], prose: bool = False
 ) -> None:
     random, (left, top, right, bottom) = sheet.random, area
-    weights = [w * (8 if prose and b is blocks.paragraph else 1) for b, w in blocks.BLOCKS.items()]
+    weights = [w * (8 if prose and b is paragraph else 1) for b, w in BLOCKS.items()]
     apart = type.size * random.choice([0, 0, 0.5, 1.2])
     for _ in range(40):
         if bottom - top < type.size * type.pitch:
@@ -104,14 +107,14 @@ def _column(
         if random.random() < 0.08:
             paper = sheet.shade_at((left, top, right, bottom))
             own = replace(own, ink=paper + (own.ink - paper) * random.uniform(0.35, 0.7))
-        block = random.choices(list(blocks.BLOCKS), weights)[0]
+        block = random.choices(list(BLOCKS), weights)[0]
         top = block(sheet, own, (left, top, right, bottom)) + apart
 
 
 def _show_through(sheet: Sheet, type: Type, shade: float) -> None:
     """The other side of the leaf, mirrored and faint."""
     back = Sheet(np.zeros_like(sheet.grey), sheet.random)
-    blocks.paragraph(back, replace(type, ink=1), (40, 30, SIDE - 40, SIDE), 70, "justify")
+    paragraph(back, replace(type, ink=1), (40, 30, SIDE - 40, SIDE), 70, "justify")
     depth = (type.ink - shade) * sheet.random.uniform(0.05, 0.22)
     sheet.grey += depth * cv2.GaussianBlur(back.grey[:, ::-1], (0, 0), sheet.random.uniform(0.7, 2))
 
