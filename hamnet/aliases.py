@@ -7,14 +7,28 @@ import sys
 from collections.abc import Callable
 from functools import wraps
 from importlib import import_module
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Record = TypeVar("Record")
 
 
 def moved(old: str, new: str) -> None:
     """Called by the module `old`, make importing it give the module `new` itself."""
     sys.modules[old] = import_module(new)
+
+
+def former_fields(**new_of: str) -> Callable[[type[Record]], type[Record]]:
+    """Let a dataclass also take and give some fields by their old names: old="new"."""
+
+    def decorate(record: Any) -> Any:
+        record.__init__ = former_keywords(**new_of)(record.__init__)
+        for old, new in new_of.items():
+            setattr(record, old, property(attrgetter(new)))
+        return record
+
+    return decorate
 
 
 def former_keywords(**new_of: str) -> Callable[[Function], Function]:

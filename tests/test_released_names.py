@@ -80,3 +80,18 @@ def test_a_renamed_keyword_is_taken_by_its_old_name():
     old, new = gradients(layers, traces, slope=scores), gradients(layers, traces, upstream=scores)
     assert old[0].any()
     assert np.array_equal(old, new)
+
+
+def test_a_renamed_field_is_taken_and_given_by_its_old_name():
+    from cursive.layout.components import Sketch
+
+    sketch = Sketch(grey=None, factor=2, pieces="these")
+    assert sketch.components == sketch.pieces == "these"
+
+
+def test_line_rows_gives_each_band_of_ink():
+    from cursive.classic.segment import line_rows
+
+    ink = np.zeros((60, 40), bool)
+    ink[5:20, 5:30] = ink[35:50, 5:30] = True
+    assert line_rows(ink) == [(5, 20), (35, 50)]

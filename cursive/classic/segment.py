@@ -1,4 +1,4 @@
-"""`split_lines`, a released function. The classic method's own lines come from `cursive.layout`."""
+"""Released functions that find lines. The classic method's own lines come from `cursive.layout`."""
 
 import cv2
 import numpy as np
@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from cursive.classic.enhance import find_ink
 from cursive.document import Box, Grey, Ink
-from cursive.imaging import runs, stretch_contrast
+from cursive.imaging import Span, runs, stretch_contrast
 from cursive.paper.lines import find_lines
 
 TOUCHING_INK = 0.12  # the most ink in a row between two lines, as a share of a baseline's
@@ -14,7 +14,15 @@ TOUCHING_INK = 0.12  # the most ink in a row between two lines, as a share of a 
 
 def split_lines(image: Grey) -> list[Box]:
     """The paper's `find_lines`, once specks and rules are gone and lines that touch are parted."""
-    ink = find_ink(stretch_contrast(image))
+    return _lines_of(find_ink(stretch_contrast(image)))
+
+
+def line_rows(ink: Ink) -> list[Span]:
+    """The rows of each line of a bitmap, with its dots and marks."""
+    return [(box.top, box.bottom) for box in _lines_of(ink.copy())]
+
+
+def _lines_of(ink: Ink) -> list[Box]:
     histogram, height = ink.sum(axis=1), round(letter_height(ink)) if ink.any() else 0
     for top, bottom in runs(histogram > 0):
         _part(ink[top:bottom], histogram[top:bottom], height)

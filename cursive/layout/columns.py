@@ -9,6 +9,7 @@ import numpy as np
 from cursive.layout.components import Components, Ints
 from cursive.layout.gutters import Gutter, find_gutters
 from cursive.layout.lines import Ridge, trace_lines
+from hamnet.aliases import former_fields
 
 # In text sizes.
 GUTTER_AREA = 7.0  # width times lines; the spaces of prose line up by chance into less
@@ -25,6 +26,7 @@ SHORT_LINE = 0.6  # of the usual width: the end of a paragraph, which verse does
 HEADER_PITCH = 1.5  # of the usual distance between lines
 
 
+@former_fields(pieces="components")
 @dataclass(frozen=True, eq=False)
 class ColumnFinder:
     components: Components

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cursive import imaging
 from cursive.document import Grey, Ink
-from hamnet.aliases import former_keywords
+from hamnet.aliases import former_fields, former_keywords
 
 Ints = NDArray[np.intp]
 Floats = NDArray[np.float64]
@@ -121,6 +121,7 @@ class Components:
         return self.height >= BODY_HEIGHT * size
 
 
+@former_fields(pieces="components")
 @dataclass(frozen=True, eq=False)
 class Thumbnail:
     """The page reduced `factor` times, on which the layout is worked out."""
@@ -128,11 +129,6 @@ class Thumbnail:
     grey: Grey
     factor: int
     components: Components
-
-    @property
-    def pieces(self) -> Components:
-        """The released name of `components`."""
-        return self.components
 
 
 def make_thumbnail(page: Grey) -> Thumbnail | None:

@@ -11,6 +11,7 @@ from cursive.document import Box, Grey, Line
 from cursive.layout.components import Components, Floats
 from cursive.placing import boxes_of, with_boxes
 from cursive.view import PageView
+from hamnet.aliases import former_keywords
 
 MAX_SKEW = 12  # degrees
 SAMPLE_POINTS = 5000
@@ -22,6 +23,7 @@ LEAST_GAIN = 1.04  # in sharpness over the page as it lies
 SIDEWAYS_GAIN = 1.2  # in sharpness over the best upright angle
 
 
+@former_keywords(pieces="components")
 def find_angles(components: Components) -> tuple[float, float]:
     """The anticlockwise angles near 0 and 90 degrees with the sharpest rows, the likelier first.
 
