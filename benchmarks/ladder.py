@@ -147,15 +147,8 @@ def classic(material: Material, additions: int) -> Score:
         return material.score(ClassicReader(prototypes))
 
 
-def best_path(frames: np.ndarray, _guide: object) -> tuple[np.ndarray, np.ndarray]:
-    """The likeliest label of each frame, without blanks and repeats, and where each begins."""
-    labels = frames.argmax(axis=1)
-    starts = np.flatnonzero((labels > 0) & (np.diff(labels, prepend=0) != 0))
-    return labels[starts].astype(np.int32), starts.astype(np.int32)
-
-
 def network(material: Material) -> Score:
-    with patch("cursive.learned.reader.beam_search", best_path):
+    with patch("cursive.learned.search.FAINTEST", 1e-4):  # Only each frame's best label is left.
         return material.score(load_reader(material.lang))
 
 

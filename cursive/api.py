@@ -31,19 +31,20 @@ def read(
     pages: str | int | Iterable[int] | None = None,
     password: str | None = None,
     trace: bool = False,
+    vowels: bool = False,
     max_megapixels: float = MAX_MEGAPIXELS,
     max_pages: int = MAX_PAGES,
 ) -> list[Page]:
     """Read a file, a folder, a file's bytes, a binary stream, an array or a Pillow image.
 
     The options are those of `cursive read`. Left out, `lang` and `method` are the model's own,
-    or else "fa" and "learned". `pages` counts from 1: `"1-3,7"`, `2` or `[2, 5]`. With `trace`,
+    or else "auto" and "learned". `pages` counts from 1: `"1-3,7"`, `2` or `[2, 5]`. With `trace`,
     every glyph keeps the contest that chose it. The first bad file or page raises an InputError.
 
     >>> print(read("scan.png", lang="ar")[0].text)  # doctest: +SKIP
     """
     selection, limits = Selection.of(pages), Limits(max_megapixels, max_pages)
-    reader = load_reader(lang, method, Path(model) if model else None)
+    reader = load_reader(lang, method, Path(model) if model else None, vowels)
     found = []
     for item in _files(source):
         with open_source(item, password, limits) as opened:

@@ -11,9 +11,9 @@ from cursive.document import Line
 from cursive.script.alphabet import alphabet_of
 from cursive.stages import Fragment
 
-# Mean confidences. Print reads at 0.8 to 0.95, and at 0.35 to 0.6 upside down.
+# Mean confidences. Print reads at 0.85 to 1, and at 0.5 to 0.7 upside down.
 SURE = 0.8
-LEGIBLE = 0.65
+LEGIBLE = 0.72
 
 SHORT_LINE = 8  # glyphs
 LEAST_EVIDENCE = 0.57  # a real line has 0.6 to 0.95; a scrap of a picture or a frame, under 0.55

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from PIL import Image
 
-from cursive.document import Box, Grey, LineReader
+from cursive.document import Box, Grey, Line, LineReader
 from cursive.errors import UsageError
 from cursive.stages import Layout, LineImage
 from cursive.view import PageView
@@ -25,6 +25,21 @@ class Method:
     find_lines: Finder
     reader: LineReader
     calibrated: bool = False
+
+    def read(self, lines: Sequence[LineImage], trace: bool) -> list[Line]:
+        """The learned reader is also told the size at which the finder saw each line."""
+        images = [line.image for line in lines]
+        if self.calibrated:
+            from cursive.finding.paths import SPREADS_A_SIZE
+            from cursive.learned.reader import Hint, LearnedReader
+
+            if isinstance(self.reader, LearnedReader):
+                hints = [
+                    Hint((len(line.image) - 1) / 2, line.size / line.scale / SPREADS_A_SIZE)
+                    for line in lines
+                ]
+                return self.reader.read_lines(images, trace, hints)
+        return self.reader.read_lines(images, trace)
 
 
 def method_of(reader: LineReader, layout: str = "page") -> Method:

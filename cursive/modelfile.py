@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from cursive.errors import ModelError
 from cursive.files import replacing
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 HEADER = "header.json"
 MAX_UNPACKED_BYTES = 2**30
 BUNDLED = Path(__file__).parent / "models"
@@ -22,16 +22,20 @@ BUNDLED = Path(__file__).parent / "models"
 
 @dataclass(frozen=True)
 class ModelFile:
-    """`kind` says who can use it; `settings` is JSON; `arrays` hold numbers only."""
+    """`kind` says who can use it; `settings` is JSON; `arrays` hold numbers only.
+
+    `format` is the oldest that can hold it, so that older releases open all that they can.
+    """
 
     kind: str
     settings: Mapping[str, Any]
     arrays: Mapping[str, NDArray[Any]]
+    format: int = 1
 
 
 def save(model: ModelFile, path: Path) -> None:
     """Write `model` atomically. The same model always gives the same bytes."""
-    header = {"format": FORMAT_VERSION, "kind": model.kind, "settings": dict(model.settings)}
+    header = {"format": model.format, "kind": model.kind, "settings": dict(model.settings)}
 
     def entry(name: str) -> zipfile.ZipInfo:
         info = zipfile.ZipInfo(name)
@@ -66,7 +70,7 @@ def load(path: Path) -> ModelFile:
                 with archive.open(name) as member:
                     arrays[name[:-4]] = np.lib.format.read_array(member, allow_pickle=False)
                     member.read()  # The checksum is compared at the end of the member.
-        return ModelFile(str(header["kind"]), dict(header["settings"]), arrays)
+        return ModelFile(str(header["kind"]), dict(header["settings"]), arrays, header["format"])
 
 
 @contextmanager

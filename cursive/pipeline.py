@@ -52,7 +52,7 @@ def _read(
     for turned_over in False, True:
         layout = _find_lines(given, method, aspect, turned_over)
         images = [strip.image for strip in layout.lines]
-        read = method.reader.read_lines(images, trace)
+        read = method.read(layout.lines, trace)
         if turned_over or not (method.calibrated and upside_down(images, read, method.reader)):
             break
     lines = [(strip, line) for strip, line in zip(layout.lines, read, strict=True) if line.words]
@@ -60,7 +60,8 @@ def _read(
     kept = doubt.without_junk(lines, scores) if method.calibrated else lines
     fragments = [place(line, strip, layout.view) for strip, line in kept]
     marks = bullets(layout.graphics.bullets, fragments, layout.view)
-    page = arrange([*fragments, *marks], layout.graphics, layout.view, method.reader.lang)
+    lang = (read[0].lang if read else "") or method.reader.lang
+    page = arrange([*fragments, *marks], layout.graphics, layout.view, lang)
     if method.calibrated:
         dropped = doubt.glyph_count(line for _, line in lines) - doubt.glyph_count(page.lines)
         unread = layout.untraced + doubt.SQUARES_A_GLYPH * dropped

@@ -1,5 +1,6 @@
 """Choose and load the reader for a language, a method or a model file."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -9,13 +10,21 @@ from cursive.errors import ModelError, UsageError
 from cursive.script.alphabet import alphabet_of
 
 METHODS = ("learned", "classic", "paper")
-DEFAULT_LANG = "fa"
+AUTO = "auto"
+DEFAULT_LANG = "fa"  # when in doubt, and for a method that cannot tell
 
 
 def load_reader(
-    lang: str | None = None, method: str | None = None, model: Path | None = None
+    lang: str | None = None,
+    method: str | None = None,
+    model: Path | None = None,
+    vowels: bool = False,
 ) -> LineReader:
-    """The reader in `model`, or else the bundled one. None is the model's own, or the default."""
+    """The reader in `model`, or else the bundled one. None is the model's own, or the default.
+
+    If `lang` is None or "auto", the bundled learned reader decides it for each page.
+    """
+    lang = None if lang == AUTO else lang
     if lang is not None:
         alphabet_of(lang)
     if method is not None and method not in METHODS:
@@ -31,6 +40,20 @@ def load_reader(
             raise UsageError(
                 f"{path}: the model is for {flag} {own}, not {asked}. Leave {flag} out."
             )
+    return _with_options(reader, path, vowels, auto=lang is None and not model)
+
+
+def _with_options(reader: LineReader, path: Path, vowels: bool, auto: bool) -> LineReader:
+    if reader.method == "learned":
+        from cursive.learned.reader import LearnedReader
+
+        if isinstance(reader, LearnedReader) and reader.model.network.marks:
+            return replace(reader, vowels=vowels, auto=auto)
+    if vowels:
+        raise UsageError(
+            f"{path}: this model does not read vowel marks. "
+            "Leave --vowels out, or use the bundled learned model or one trained from it."
+        )
     return reader
 
 

@@ -13,7 +13,7 @@ from cursive import modelfile
 from cursive.errors import InputError, OutputError, UsageError
 from cursive.evaluation import Evaluation
 from cursive.importing.staging import Lines, Place, Staged
-from cursive.readers import DEFAULT_LANG, load_reader
+from cursive.readers import AUTO, DEFAULT_LANG, load_reader
 from cursive.script.alphabet import alphabet_of
 from hamnet.console import Warn, to_stderr
 
@@ -72,16 +72,21 @@ def train(
         raise UsageError("--steps must be at least 1, and --seed at least 0.")
     out = Path(out)
     _check_destination(out, [*files, *([base] if base else [])])
+    undecided = lang in (None, AUTO) and not base and method not in AVERAGING
     if method not in AVERAGING:
         lang = load_reader(lang, method or "learned", base).lang
     elif base:
         lang = load_reader(lang, model=base).lang
-    lang = alphabet_of(lang or DEFAULT_LANG).lang
+    lang = alphabet_of(DEFAULT_LANG if lang in (None, AUTO) else lang).lang
 
     with tempfile.TemporaryDirectory() as scratch:
         staged = Staged(lines, Path(scratch), lambda why: warn(f"Skipped {why}"))
         if lines and not staged.all_folders:
             raise InputError(f"{staged.name}: no usable lines.")
+        if undecided:
+            from cursive.training.transcribed import language_of
+
+            lang = language_of(staged.all_folders)
         pages = tuple(str(path.with_suffix("")) + "." for path in staged.page_images)
 
         def skip(why: str) -> None:

@@ -117,7 +117,7 @@ class _Axes:
         self.mean += np.float32(1 - MOMENTUM) * (turned - self.mean)
         self.square += np.float32(1 - MEMORY) * (turned * turned - self.square)
         scaled = self.mean / (np.sqrt(self.square) + np.float32(1e-8))
-        return product(self.left, scaled, self.right.T)
+        return product(self.left, np.asarray(scaled, np.float32), self.right.T)
 
 
 @kernel

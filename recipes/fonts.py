@@ -39,6 +39,9 @@ def _roles(source: dict[str, Any]) -> list[str]:
 
 
 def _fetch(source: dict[str, Any], folder: Path) -> None:
+    if "github" in source:
+        names = ", ".join(name for role in _roles(source) for name in source[role])
+        raise SystemExit(f"Copy {names} from github.com/{source['github']} into {folder}.")
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         unpacked = Path(scratch)

@@ -33,7 +33,7 @@ class GraphiteTypeface(Typeface):
         self._buffer = _call("buffer_create")
 
     def shape(
-        self, text: str, rtl: bool, features: Mapping[str, bool] | None = None
+        self, text: str, rtl: bool, features: Mapping[str, bool] | None = None, lang: str = ""
     ) -> list[Placed]:
         buffer, count = self._buffer, c_int()
         _call("buffer_reset", buffer)

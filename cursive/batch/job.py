@@ -21,3 +21,4 @@ class Job:
     cut: bool = False
     password: str | None = field(default=None, repr=False)
     limits: Limits = field(default=Limits(), repr=False)
+    vowels: bool = False

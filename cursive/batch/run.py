@@ -38,9 +38,8 @@ def run(
     bar: bool = True,
 ) -> int:
     """Read every page that can be read into `out`, or to standard output. Count the failures."""
-    load_reader(
-        job.lang, job.method, job.model
-    )  # A bad model fails once, and forks share a good one.
+    # A bad model fails once, and forks share a good one.
+    load_reader(job.lang, job.method, job.model, job.vowels)
     report = Report()
     with ExitStack() as stack:
         inputs = list(gather(arguments, stack, report.fail))

@@ -77,7 +77,7 @@ def _scan(task: Task) -> Scan:
 
 def _read(task: Task, scan: Scan) -> Result:
     job = task.job
-    reader = load_reader(job.lang, job.method, job.model)
+    reader = load_reader(job.lang, job.method, job.model, job.vowels)
     if job.cut:
         lines = cut_scan(scan, reader, job.layout)
         return Result(lines=tuple((_png(Image.fromarray(grey)), line.text) for line, grey in lines))

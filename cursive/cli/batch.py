@@ -4,11 +4,9 @@ import atexit
 import gc
 import os
 import signal
-import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from importlib import import_module
+from contextlib import contextmanager
 
 THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -17,7 +15,6 @@ THREAD_VARIABLES = (
     "VECLIB_MAXIMUM_THREADS",
     "OPENCV_FOR_THREADS_NUM",
 )
-SCIPY_BLAS = "scipy.linalg.cython_blas"
 
 
 @contextmanager
@@ -31,7 +28,6 @@ def batch_process() -> Iterator[None]:
     # Imports make a great many objects and no garbage, and collecting would slow the start.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)  # Nor need they be searched for cycles as the process ends.
-    _load_numba_without_blas()
     is_main = threading.current_thread() is threading.main_thread()
     usual = signal.signal(signal.SIGTERM, signal.default_int_handler) if is_main else None
     try:
@@ -40,17 +36,3 @@ def batch_process() -> Iterator[None]:
         gc.set_threshold(*thresholds)
         if usual is not None:
             signal.signal(signal.SIGTERM, usual)
-
-
-def _load_numba_without_blas() -> None:
-    """Numba imports SciPy's linear algebra only to choose how it would compile np.convolve.
-
-    No kernel uses that, and the import is a quarter of the start-up.
-    """
-    if SCIPY_BLAS not in sys.modules:
-        sys.modules[SCIPY_BLAS] = None  # type: ignore[assignment]
-        try:
-            with suppress(ImportError):
-                import_module("numba.np.arraymath")
-        finally:
-            del sys.modules[SCIPY_BLAS]

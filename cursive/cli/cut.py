@@ -24,6 +24,7 @@ def cut(
     jobs: options.JobsOption = None,
     max_megapixels: options.MaxMegapixelsOption = MAX_MEGAPIXELS,
     max_pages: options.MaxPagesOption = MAX_PAGES,
+    vowels: options.VowelsOption = False,
 ) -> None:
     """Cut pages into line images with draft transcriptions, to correct and train on.
 
@@ -43,6 +44,7 @@ def cut(
             max_pages,
             formats=(),
             cut=True,
+            vowels=vowels,
         )
         if run(inputs, job, out, jobs):
             raise typer.Exit(1)

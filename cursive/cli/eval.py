@@ -51,6 +51,7 @@ def evaluate_folder(
     jobs: options.JobsOption = None,
     max_megapixels: options.MaxMegapixelsOption = MAX_MEGAPIXELS,
     max_pages: options.MaxPagesOption = MAX_PAGES,
+    vowels: options.VowelsOption = False,
 ) -> None:
     """Read transcribed images, and report the error rates and the commonest confusions."""
     with batch_process():
@@ -70,6 +71,7 @@ def evaluate_folder(
             max_megapixels,
             max_pages,
             formats=tuple(sorted(kept)),
+            vowels=vowels,
         )
         result, failures = score(folder, job, out, jobs, exact)
     typer.echo(_as_json(result, exact, confusions) if as_json else _as_text(result, confusions))

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 class Lang(StrEnum):
+    auto = "auto"
     fa = "fa"
     ar = "ar"
     ur = "ur"
@@ -35,7 +36,11 @@ class Layout(StrEnum):
 
 LangOption = Annotated[
     Lang | None,
-    typer.Option("--lang", help="The text's language.", show_default="the model's own, else fa"),
+    typer.Option(
+        "--lang",
+        help="The text's language; auto decides it for each page.",
+        show_default="the model's own, else auto",
+    ),
 ]
 MethodOption = Annotated[
     Method | None,
@@ -50,6 +55,9 @@ ModelOption = Annotated[
     typer.Option(
         "--model", metavar="FILE", help="A model from `cursive train`.", show_default="bundled"
     ),
+]
+VowelsOption = Annotated[
+    bool, typer.Option("--vowels", help="Also write short vowels, shadda and sukun, as printed.")
 ]
 LayoutOption = Annotated[
     Layout, typer.Option("--layout", help="Whether each image is a whole page or a single line.")
@@ -105,13 +113,14 @@ def job_from(
     formats: tuple[str, ...],
     overlay: bool = False,
     cut: bool = False,
+    vowels: bool = False,
 ) -> "Job":
     """The Job that the shared options describe. Call it inside `batch_process`: it loads NumPy."""
     from cursive.batch.job import Job
     from cursive.sources.selection import Selection
 
     return Job(
-        lang=lang and lang.value,
+        lang=None if lang in (None, Lang.auto) else str(lang),
         method=method and method.value,
         model=model,
         layout=layout.value,
@@ -119,6 +128,7 @@ def job_from(
         formats=formats,
         overlay=overlay,
         cut=cut,
+        vowels=vowels,
         password=password,
         limits=Limits(max_megapixels, max_pages),
     )

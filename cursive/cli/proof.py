@@ -2,6 +2,7 @@
 
 import os
 import sys
+from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,6 +31,10 @@ def proof(
     ],
     lang: options.LangOption = None,
     model: options.ModelOption = None,
+    vowels: Annotated[
+        bool | None,
+        typer.Option(help="Also read short vowels, shadda and sukun.", show_default="as last time"),
+    ] = None,
     pages: options.PagesOption = None,
     password: options.PasswordOption = None,
     port: Annotated[
@@ -62,7 +67,8 @@ def proof(
             max_pages,
             formats=tuple(dict.fromkeys(check_format(name.strip()) for name in names)),
         )
-        with Book(inputs, out, job, _say) as book:
+        job = replace(job, lang=lang and lang.value)  # Here "auto" is not the same as none given.
+        with Book(inputs, out, job, _say, vowels) as book:
             if job.formats:
                 _export(book)
             else:

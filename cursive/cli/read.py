@@ -52,6 +52,7 @@ def read(
     ] = None,
     max_megapixels: options.MaxMegapixelsOption = MAX_MEGAPIXELS,
     max_pages: options.MaxPagesOption = MAX_PAGES,
+    vowels: options.VowelsOption = False,
 ) -> None:
     """Read scans and PDFs into text, searchable PDF, Word, EPUB, hOCR, ALTO or PAGE XML."""
     names = (name.strip() for name in ",".join(formats or ["txt"]).lower().split(","))
@@ -71,6 +72,7 @@ def read(
             max_pages,
             formats=tuple(sorted(map(check_format, chosen))),
             overlay=overlay,
+            vowels=vowels,
         )
         if out is None:
             _check_fit_for_stdout(chosen, overlay, resume)

@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from cursive.document import Box
 from cursive.learned.normalise import Strip
-from cursive.learned.search import Indices
-from hamnet.compiled import kernel
 from hamnet.layers import Floats
+
+Indices = NDArray[np.integer]
 
 INKED = 0.35  # the coverage at which a pixel of a strip counts as ink
 REACH = 22  # columns from a letter's centre, beyond which ink is not its own
@@ -31,41 +31,38 @@ def letter_boxes(
     return list(map(Box._make, np.stack([lefts, tops, rights, bottoms], 1).astype(int).tolist()))
 
 
-@kernel
-def _bound(ink: Floats, centres: Indices, blank: NDArray[np.bool_]) -> Indices:
+def _bound(ink: Floats, centres: Indices, blank: NDArray[np.bool_]) -> NDArray[np.int_]:
     """Cut between neighbours where the ink is thinnest, and shrink each slice to its ink."""
     rows, columns = ink.shape
-    thickness = np.zeros(columns, np.float32)
-    for row in range(rows):
-        for column in range(columns):
-            thickness[column] += ink[row, column]
+    boxes = np.full((len(centres), 4), rows // 2)
+    boxes[:, 0] = boxes[:, 2] = centres
+    letters = np.flatnonzero(~blank)
+    if not len(letters):
+        return boxes
+    own = centres[letters]
+    cuts = _cuts(ink.sum(axis=0), own, np.where(blank, centres, -1)[letters[:-1] + 1])
+    starts = np.maximum(np.append(0, cuts), own - REACH)
+    stops = np.minimum(np.append(cuts, columns), own + REACH)
 
-    boxes = np.empty((len(centres), 4), np.int32)
-    cut = 0
-    for i in range(len(centres)):
-        centre = centres[i]
-        if blank[i]:
-            boxes[i, 0], boxes[i, 1], boxes[i, 2], boxes[i, 3] = cut, rows // 2, cut, rows // 2
-            continue
-        following = i + 1
-        while following < len(centres) and blank[following]:
-            following += 1
-        start, cut = cut, columns
-        if following < len(centres):
-            # A space's own centre is the best guess at the gap; between letters, halfway is.
-            guess = centres[i + 1] if blank[i + 1] else (centre + centres[following] + 1) / 2
-            cut, least = centre + 1, np.inf
-            for column in range(centre + 1, centres[following] + 1):
-                price = thickness[column] + 0.4 * abs(column - guess) * (thickness[column] > 0.2)
-                if price < least:
-                    cut, least = column, price
-        left, top, right, bottom = columns, rows, 0, 0
-        for row in range(rows):
-            for column in range(max(start, centre - REACH), min(cut, centre + REACH)):
-                if ink[row, column] > INKED:
-                    left, right = min(left, column), max(right, column + 1)
-                    top, bottom = min(top, row), row + 1
-        if right == 0:
-            left, top, right, bottom = centre, rows // 4, centre + 1, rows - rows // 4
-        boxes[i, 0], boxes[i, 1], boxes[i, 2], boxes[i, 3] = left, top, right, bottom
+    # Each side is the farthest that the ink reaches from the opposite one, or 0 without ink.
+    inked, down = (ink > INKED).view(np.uint8), np.arange(1, rows + 1, dtype=np.uint8)[:, None]
+    reaches = np.zeros((4, columns + 1), int)
+    reaches[1, :-1], reaches[3, :-1] = (inked * down[::-1]).max(axis=0), (inked * down).max(axis=0)
+    across = np.flatnonzero(reaches[1])
+    reaches[0, across], reaches[2, across] = columns - across, across + 1
+    found = np.maximum.reduceat(reaches, np.stack([starts, stops], 1).ravel(), axis=1)[:, ::2].T
+    has_ink = (found[:, 2:3] > 0) & (starts < stops)[:, None]
+    found[:, :2] = (columns, rows) - found[:, :2]
+    stroke = own[:, None] * [1, 0, 1, 0] + [0, rows // 4, 1, rows - rows // 4]
+    boxes[letters] = np.where(has_ink, found, stroke)
     return boxes
+
+
+def _cuts(thickness: Floats, centres: Indices, spaces: Indices) -> Indices:
+    """The column between each two letters. `spaces` has the centre of a space there, or -1."""
+    before, after = centres[:-1, None], centres[1:, None]
+    # A space's own centre is the best guess at the gap; between letters, halfway is.
+    guess = np.where(spaces[:, None] >= 0, spaces[:, None], (before + after + 1) / 2)
+    tried = (guess.astype(int) + np.arange(-REACH, REACH)).clip(before + 1, after)
+    prices = thickness[tried] + 0.4 * np.abs(tried - guess) * (thickness[tried] > 0.2)
+    return np.asarray(tried[np.arange(len(tried)), prices.argmin(axis=1)])

@@ -1,4 +1,4 @@
-"""How likely each letter is after the six before it, learned from a word list.
+"""How likely each letter is after the six before it, learned from words and running text.
 
 This is an interpolated Kneser-Ney n-gram. Seven symbols span most whole words, so it acts as a
 dictionary with frequencies, yet it gives every spelling some probability: names come through.
@@ -16,10 +16,14 @@ from hamnet.compiled import kernel
 from hamnet.layers import Floats
 
 ORDER = 7
+PRUNED = 4
 DISCOUNT = 0.85
 STEPS_PER_NAT = 10  # in which costs are stored
 _STORED = ("symbol", "children", "shorter", "cost", "escape")
 BOUNDARY = 0  # the symbol between words
+
+State = tuple[int, ...]
+START: State = (1 + BOUNDARY, 0)
 
 # Printers differ over these, so the picture alone decides between them.
 _ALIKE = str.maketrans("أإىيكۀ", "ااییکه")
@@ -52,10 +56,14 @@ def symbols_of(words: Iterable[str]) -> str:
     return " " + "".join(kept[:250])
 
 
-def build(counts: Mapping[str, float], symbols: str) -> Trie:
-    """Learn from words, or whole lines of words, each seen `counts` times (at least once)."""
-    entries = [f" {simplify(entry)} " for entry in counts]
+def build(counts: Mapping[str, float], symbols: str, least: float = 0) -> Trie:
+    """Learn from words, or whole lines of words, each seen `counts` times (at least once).
+
+    N-grams of PRUNED symbols or more are left out if they were seen fewer than `least` times.
+    """
+    entries = [f" {entry.lower()} " for entry in counts]
     lookup = np.zeros(0x110000, np.uint64)
+    lookup[list(_ALIKE)] = [max(symbols.find(chr(plain)), 0) for plain in _ALIKE.values()]
     lookup[[ord(symbol) for symbol in symbols]] = np.arange(len(symbols))
     text = lookup[np.frombuffer("".join(entries).encode("utf-32-le"), np.uint32)]
     lengths = np.array([len(entry) for entry in entries], np.int64)
@@ -79,6 +87,7 @@ def build(counts: Mapping[str, float], symbols: str) -> Trie:
     tails = [np.zeros(1, np.intp)] + [
         places(n - 1, keys[n] & np.uint64(256 ** (n - 1) - 1)) for n in range(1, ORDER + 1)
     ]
+    kept = [(count >= least) | (n < PRUNED) for n, count in enumerate(seen)]
     chances, escapes, children = [np.full(1, 1 / len(symbols))], [], []
     for n in range(1, ORDER + 1):
         count = seen[n]
@@ -89,21 +98,21 @@ def build(counts: Mapping[str, float], symbols: str) -> Trie:
             count = np.where((digits == BOUNDARY).any(axis=1), count, variety)
         parent = places(n - 1, keys[n] >> np.uint64(8))
         total = np.bincount(parent, count, len(keys[n - 1]))
-        children.append(np.bincount(parent, minlength=len(total)))
-        escapes.append(np.where(total > 0, DISCOUNT * children[-1] / np.maximum(total, 1), 1))
-        own = (count - DISCOUNT) / total[parent]
+        children.append(np.bincount(parent[kept[n]], minlength=len(total)))
+        own = kept[n] * (count - DISCOUNT) / total[parent]
+        escapes.append(1 - np.bincount(parent, own, len(total)))
         chances.append(own + escapes[-1][parent] * chances[-1][tails[n]])
     starts = np.cumsum([0, 0, *map(len, keys)])
-    return from_arrays(
-        {
-            "symbol": np.concatenate(keys).astype(np.uint8),
-            "children": np.concatenate([*children, np.zeros(len(keys[-1]), int)]),
-            "shorter": np.concatenate([tail + starts[n] for n, tail in enumerate(tails)]),
-            "cost": _in_steps(np.concatenate(chances)),
-            "escape": _in_steps(np.concatenate([*escapes, np.ones(len(keys[-1]))])),
-        },
-        len(symbols),
-    )
+    stays = np.concatenate(kept)
+    place = np.cumsum(stays) - 1
+    arrays = {
+        "symbol": np.concatenate(keys).astype(np.uint8),
+        "children": np.concatenate([*children, np.zeros(len(keys[-1]), int)]),
+        "shorter": place[np.concatenate([tail + starts[n] for n, tail in enumerate(tails)])],
+        "cost": _in_steps(np.concatenate(chances)),
+        "escape": _in_steps(np.concatenate([*escapes, np.ones(len(keys[-1]))])),
+    }
+    return from_arrays({name: array[stays] for name, array in arrays.items()}, len(symbols))
 
 
 def _in_steps(chances: NDArray[np.float64]) -> NDArray[np.uint8]:
@@ -153,3 +162,36 @@ def follow(trie: Trie, node: int, symbol: int) -> tuple[int, float]:
         cost += trie.escape[node]
         node = trie.shorter[node]
     return 1 + symbol, cost + trie.cost[1 + symbol]
+
+
+class Ngram:
+    """The same model for plain Python, in half the memory.
+
+    It needs no `shorter` links, since a state lists every known ending of the text, longest first.
+    Raises ValueError if `arrays`, as `to_arrays` gives them, are not a trie of `symbols`.
+    """
+
+    def __init__(self, symbols: str, arrays: Mapping[str, NDArray[Any]]) -> None:
+        self.symbols = symbols
+        self.arrays = {name: arrays[name] for name in ("symbol", "children", "cost", "escape")}
+        self._symbol, _, self._cost, self._escape = (a.tobytes() for a in self.arrays.values())
+        nodes = len(self._symbol)
+        if any(a.dtype != np.uint8 or a.shape != (nodes,) for a in self.arrays.values()):
+            raise ValueError("the language model's arrays do not match")
+        first = np.cumsum(np.concatenate([np.ones(1, np.uint8), arrays["children"]]), dtype="i")
+        if first[-1] != nodes or self._symbol[1 : first[1]] != bytes(range(len(symbols))):
+            raise ValueError("the language model's links are broken")
+        self._first = first.data
+
+    def follow(self, state: State, symbol: int) -> tuple[State, float]:
+        """The state after `symbol`, and -log P(symbol | state)."""
+        find, first = self._symbol.find, self._first
+        steps = 0
+        following: list[int] = []
+        for node in state:
+            child = find(symbol, first[node], first[node + 1])
+            if not following:
+                steps += self._escape[node] if child < 0 else self._cost[child]
+            if child >= 0:
+                following.append(child)
+        return (*following[-ORDER:], 0), steps / STEPS_PER_NAT

@@ -10,11 +10,11 @@ from typing import NamedTuple, cast
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from cursive.document import Grey
 from cursive.imaging import otsu_threshold
-from hamnet.compiled import kernel
 from hamnet.layers import Floats
 
 ROWS = 40
@@ -25,6 +25,12 @@ MAX_SLOPE = 0.06  # rows a column, about 3.4°
 MIN_CONTRAST = 24  # grey levels between paper and ink
 SOLID_INK = 0.2  # the quantile of the dark pixels that counts as black
 MIN_SPREAD = 1.2  # pixels; no legible text is smaller
+VALLEY, FOOTHILL = 0.35, 0.08  # of a line's densest row: what parts it from another, and the least
+PITCH = 9.5  # columns from letter to letter, at which the layers read best
+WIDENING = (0.75, 1.55)  # the least and the most
+
+Affine = NDArray[np.float64]
+Profiles = NDArray[np.float64]
 
 
 class Pose(NamedTuple):
@@ -42,7 +48,7 @@ class Strip:
     """`ink` has ROWS rows. `to_image` is the 2x3 map from its (column, row) to the image's."""
 
     ink: Floats
-    to_image: NDArray[np.float64]
+    to_image: Affine
 
 
 def find_ink(image: Grey) -> Grey:
@@ -82,93 +88,119 @@ def _even_light(image: Grey) -> Grey:
 
 def find_pose(ink: Grey) -> Pose | None:
     """Measure the line in `ink`, or None if there is none."""
-    inked = np.flatnonzero(ink.max(axis=0) > 100)
-    if not len(inked):
+    if (ends := inked_columns(ink)) is None:
         return None
-    left, right = int(inked[0]), int(inked[-1]) + 1
-    middle, slope, spread = _measure(ink, left, right)
+    left, right = ends
+    line = cv2.copyMakeBorder(ink[:, left:right], 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0)
+    count = max(1, min(16, (right - left) // 24))
+    starts = (right - left) * np.arange(count + 1) // count
+    starts[-1] += 1
+    mass, edges = (
+        np.diff(np.diff(cv2.integral(plane, sdepth=cv2.CV_64F)[:, starts], axis=0), axis=1).T
+        for plane in (line[:, 1:], cv2.absdiff(line[:, 1:], line[:, :-1]))
+    )
+    drop = _drop(mass, right - left)
+    profile = _stack(edges, np.array([drop]))[0]
+    pad = (len(profile) - len(ink)) // 2
+    profile = _without_neighbours(profile, edges.sum(axis=0))
+    rows = np.arange(len(profile))
+    middle, spread = len(profile) / 2, float(len(profile))
+    for _ in range(3):  # Each round leaves out more of what strays from the line.
+        near = slice(max(0, int(middle - 3.2 * spread)), int(middle + 3.2 * spread) + 2)
+        weight = profile[near].sum() + 1e-6
+        middle = float(profile[near] @ rows[near] / weight)
+        spread = float(profile[near] @ np.abs(rows[near] - middle) / weight)
+    slope = drop / (right - left)
+    middle -= pad + slope * (left + right) / 2
     return Pose(middle, slope, max(spread, MIN_SPREAD), left, right)
 
 
-@kernel
-def _measure(ink: Grey, left: int, right: int) -> tuple[float, float, float]:
-    rows, width = ink.shape[0], right - left
-    count = max(1, min(16, width // 24))
-    mass = np.zeros((count, rows), np.float32)
-    edges = np.zeros((count, rows), np.float32)
-    for row in range(rows):
-        for part in range(count):
-            start, stop = left + width * part // count, left + width * (part + 1) // count
-            pixels = ink[row, start:stop]
-            total, change = np.int32(pixels[0]), np.int32(0)
-            for i in range(np.uint64(1), np.uint64(len(pixels))):
-                total += np.int32(pixels[i])
-                change += abs(np.int32(pixels[i]) - np.int32(pixels[i - np.uint64(1)]))
-            mass[part, row], edges[part, row] = total, change
-        edges[0, row] += ink[row, left]
-        edges[count - 1, row] += ink[row, right - 1]
+def inked_columns(ink: Grey) -> tuple[int, int] | None:
+    """The first column with ink and the one after the last, or None if there is no ink."""
+    inked = np.flatnonzero(ink.max(axis=0) > 100)
+    return (int(inked[0]), int(inked[-1]) + 1) if len(inked) else None
 
-    # The right slope stacks the parts' baselines, and so gives the most peaked projection.
-    reach = int(MAX_SLOPE * width)
+
+def _drop(parts: Profiles, width: int) -> int:
+    """How many rows the line falls from end to end: that which stacks its parts most sharply."""
+    rows = parts.shape[1]
+    reach = min(int(MAX_SLOPE * width), rows)
     stride = max(1, rows // 40)
-    pad = reach // 2 + 2
-    profile = np.zeros(rows + 2 * pad, np.float32)
-    best, drop = -1.0, 0
-    for trial in range(-(reach // stride) * stride, reach + 1, stride):
-        _stack(mass, trial, pad, profile)
-        peak = 0.0
-        for value in profile:
-            peak += value * value
-        # A word or two can look peaked by chance, so a slope has to earn its place.
-        peak *= 1 - min(0.5, 1.5 * rows / width) * abs(trial) / max(reach, 1)
-        if peak > best:
-            best, drop = peak, trial
-
-    _stack(edges, drop, pad, profile)
-    middle, spread = pad + rows / 2, float(len(profile))
-    for _ in range(3):  # Each round leaves out more of the neighbouring lines.
-        first = max(0, int(middle - 3.2 * spread))
-        last = min(len(profile), int(middle + 3.2 * spread) + 2)
-        weight, moment, distance = 1e-6, 0.0, 0.0
-        for row in range(first, last):
-            weight += profile[row]
-            moment += profile[row] * row
-        middle = moment / weight
-        for row in range(first, last):
-            distance += profile[row] * abs(row - middle)
-        spread = distance / weight
-    slope = drop / width
-    return middle - pad - slope * (left + right) / 2, slope, spread
+    drops = np.arange(-(reach // stride), reach // stride + 1) * stride
+    # A word or two can look peaked by chance, so a slope has to earn its place.
+    doubt = min(0.5, 1.5 * rows / width) * np.abs(drops) / max(MAX_SLOPE * width, 1)
+    return int(drops[np.argmax(np.square(_stack(parts, drops)).sum(axis=1) * (1 - doubt))])
 
 
-@kernel
-def _stack(parts: Floats, drop: int, pad: int, profile: Floats) -> None:
-    """Sum the parts' projections along a line that falls `drop` rows from end to end."""
-    profile[:] = 0
-    for part in range(len(parts)):
-        first = np.uint64(int(pad + 0.5 - drop * ((part + 0.5) / len(parts) - 0.5)))
-        for row in range(np.uint64(parts.shape[1])):
-            profile[first + row] += parts[part, row]
+def _stack(parts: Profiles, drops: NDArray[np.int_]) -> Profiles:
+    """For each of `drops`, the parts' projections summed along a line that falls so many rows."""
+    count, rows = parts.shape
+    pad = int(np.abs(drops).max()) // 2 + 2
+    padded = np.zeros((count, rows + 4 * pad))
+    padded[:, 2 * pad : -2 * pad] = parts
+    shifts = np.round(drops[:, None] * ((np.arange(count) + 0.5) / count - 0.5)).astype(int)
+    windows = sliding_window_view(padded, rows + 2 * pad, axis=1)
+    return cast(Profiles, windows[np.arange(count), pad + shifts].sum(axis=1))
+
+
+def _without_neighbours(profile: Profiles, level: Profiles) -> Profiles:
+    """The hill nearest the middle, cut off at any deep valley beyond which another line rises.
+
+    Dots make hills too. A line's is known by its many strokes, or by those that the image's border
+    cuts through in `level`, the profile before the slope was taken out.
+    """
+    smooth = cv2.GaussianBlur(profile[None], (0, 0), len(level) / 40, sigmaY=0.1)[0]
+    off_centre = (np.arange(len(profile)) - len(profile) / 2) / len(level)
+    top = int(np.argmax(smooth * np.exp(-8 * off_centre**2)))
+    kept, stroke = profile.copy(), 2 * 255
+    for way, border in (1, level[-1]), (-1, level[0]):
+        hill, own = smooth[top::way], kept[top::way]
+        valley = np.minimum.accumulate(hill)
+        rises = (valley < VALLEY * hill[0]) & (hill > 1.5 * valley + FOOTHILL * hill[0])
+        is_cut = border > max(2.5 * stroke, FOOTHILL * hill[0])
+        if rises.any() and (is_cut or hill[rises].max() > max(10 * stroke, hill[0] / 2)):
+            own[hill[: rises.argmax()].argmin() :] = 0
+    return kept
+
+
+def widening_for(pitch: float) -> float:
+    """By how much to widen lines whose letters stand `pitch` columns apart."""
+    return min(max(PITCH / pitch, WIDENING[0]), WIDENING[1])
+
+
+def widened(spread: float, widening: float) -> tuple[float, float]:
+    """The spread and stretch of a strip `widening` times as wide. Close writing is small, too."""
+    taller = widening**0.3
+    return spread * taller, widening / taller
 
 
 def cut_strip(ink: Grey, pose: Pose, spread: float, stretch: float = 1.0) -> Strip:
     """Level the line and scale it to a spread of `spread` rows, widened by `stretch`."""
+    to_image, columns = place_strip(pose, spread, stretch)
+    source, to_source = smoothed_for(ink, to_image)
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    strip = cv2.warpAffine(source, to_source, (columns, ROWS), flags=flags)
+    return Strip(strip * np.float32(1 / 255), to_image)
+
+
+def place_strip(pose: Pose, spread: float, stretch: float) -> tuple[Affine, int]:
+    """The map from a strip to its image, and the strip's width."""
     down = spread / pose.spread
     across = min(down * stretch, MAX_COLUMNS / (pose.right - pose.left))
     width = (pose.right - pose.left) * across + 2 * MARGIN
     columns = int(np.ceil(width / COLUMN_MULTIPLE)) * COLUMN_MULTIPLE
     first = pose.left - MARGIN / across
     top = pose.middle + pose.slope * first - (ROWS - 1) / 2 / down
-    to_image = np.array([[1 / across, 0, first], [pose.slope / across, 1 / down, top]])
+    return np.array([[1 / across, 0, first], [pose.slope / across, 1 / down, top]]), columns
 
-    # Interpolation alone would skip over thin strokes and dots when it shrinks.
-    source, to_source = ink, to_image
-    while down < 0.4 and min(source.shape) > 1:
-        even = source[: source.shape[0] // 2 * 2, : source.shape[1] // 2 * 2]
-        source = cast(Grey, cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
-        to_source, down = (to_source - [0, 0, 0.5]) / 2, down * 2
+
+def smoothed_for(ink: Grey, to_image: Affine) -> tuple[Grey, Affine]:
+    """An image to sample, and the map to it. Shrinking a sharp one would skip dots."""
+    down = 1 / to_image[1, 1]
+    while down < 0.4 and min(ink.shape) > 1:
+        even = ink[: ink.shape[0] // 2 * 2, : ink.shape[1] // 2 * 2]
+        ink = cast(Grey, cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
+        to_image, down = (to_image - [0, 0, 0.5]) / 2, down * 2
     if down < 0.8:
-        source = cast(Grey, cv2.GaussianBlur(source, (3, 3), 0.33 / down))
-    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-    strip = cv2.warpAffine(source, to_source, (columns, ROWS), flags=flags)
-    return Strip(strip * np.float32(1 / 255), to_image)
+        ink = cast(Grey, cv2.GaussianBlur(ink, (3, 3), 0.33 / down))
+    return ink, to_image

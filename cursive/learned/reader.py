@@ -1,136 +1,187 @@
 """Read line images with a learned model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from cursive.document import Box, Decision, Glyph, Grey, Line
+from cursive.document import Box, Glyph, Grey, Line
+from cursive.learned import identify
 from cursive.learned.boxes import letter_boxes
-from cursive.learned.model import FRAME, FRAMES_PER_WINDOW, KIND, Model
-from cursive.learned.normalise import Pose, Strip, cut_strip, find_ink, find_pose
-from cursive.learned.search import Indices, beam_search, weigh
-from cursive.script.alphabet import HALF_SPACE
+from cursive.learned.confidence import confidence, evidence
+from cursive.learned.decoding import Reading, decode
+from cursive.learned.language import Language
+from cursive.learned.model import KIND, AnyModel, Model, bundled_language
+from cursive.learned.network import FRAME, contest
+from cursive.learned.scoring import Hint, Scored, score_lines
+from cursive.learned.search import Frame, Step, likely_frames
+from cursive.learned.spelling import Speller
+from cursive.script.alphabet import HALF_SPACE, HONORIFIC
+from cursive.script.bidi import direction_of_line, from_display_order, mirror
+from cursive.script.labels import UNKNOWN
 from cursive.script.words import assemble_line
-from hamnet.layers import Floats, softmax
 
-SHORT = 60  # spreads; a line this short, some three words, gives a poor measure of its own size
-SURE = 0.9  # the mean confidence at which a short line is not tried at other sizes
-POOR = 0.8  # that at which a long one is not
-LONG_NUMBER = 3  # digits in a line
-RIVALS = 8  # labels in a traced decision
-WINDOW = 20  # columns shown on each side of a traced letter
-
-
-class Reading(NamedTuple):
-    """One attempt at a line. `frames` and `peaks` run in scan order."""
-
-    strip: Strip
-    frames: Floats
-    labels: Indices
-    peaks: Indices
-    confidences: Floats
-
-    @property
-    def confidence(self) -> float:
-        return float(self.confidences.mean()) if len(self.labels) else 0.0
+HONORIFIC_CONTEXT = 5  # letters of its line; with fewer it is an ornament, not four words
+DOUBTFUL = 0.95  # the confidence under which a word keeps its other readings
 
 
 @dataclass(frozen=True)
 class LearnedReader:
-    """Normalise, score, search, then put boxes to the letters."""
+    """Normalise, score, search, then put boxes to the letters.
 
-    model: Model
+    With `vowels`, short vowels, shadda and sukun are written. With `auto`, each page is read in the
+    bundled language that its shapes speak for. A model of format 1 can do neither.
+    """
+
+    model: AnyModel
+    vowels: bool = False
+    auto: bool = False
 
     @property
     def lang(self) -> str:
+        """The model's language, which with `auto` is that of a page that leaves it in doubt."""
         return self.model.lang
 
     @property
     def method(self) -> str:
         return KIND
 
-    def read_lines(self, images: Sequence[Grey], trace: bool = False) -> list[Line]:
-        inks = [find_ink(image) for image in images]
-        poses = [find_pose(ink) for ink in inks]
-        long = [pose.spread for pose in poses if pose and not _is_short(pose)]
-        usual = float(np.median(long)) if long else None
-        lines = []
-        for ink, pose in zip(inks, poses, strict=True):
-            glyphs = self._glyphs(self._best_reading(ink, pose, usual), ink, trace) if pose else []
-            whole = Box(0, 0, *ink.shape[::-1])
-            lines.append(assemble_line(glyphs, self.model.rtl, whole, close_up=True))
-        return lines
+    def read_lines(
+        self,
+        images: Sequence[Grey],
+        trace: bool = False,
+        hints: Sequence[Hint | None] | None = None,
+    ) -> list[Line]:
+        """Read the lines of one page. `hints` place those that are too short to be measured."""
+        if not isinstance(self.model, Model):
+            from cursive.learned.format1.reader import Reader
 
-    def _best_reading(self, ink: Grey, pose: Pose, usual: float | None) -> Reading:
-        """Read the line; if it is in doubt, also at other sizes, such as the page's usual one."""
-        best = self._read(ink, pose)
-        spreads = []
-        if _is_short(pose) and best.confidence < SURE:
-            spreads = [usual or 1.5 * pose.spread, 1.2 * pose.spread, 0.82 * pose.spread]
-        elif best.confidence < POOR:  # Vowel marks and neighbouring lines make it seem larger.
-            spreads = [0.8 * pose.spread]
-        for spread in spreads:
-            other = self._read(ink, tried := pose._replace(spread=spread))
-            if other.confidence > best.confidence:
-                best, pose = other, tried
-        if sum(self.model.labels[label - 1].isdigit() for label in best.labels) >= LONG_NUMBER:
-            # A digit that falls between two windows can lose in both, and no language model will
-            # miss it. Half a window along, it falls in one.
-            shift = round(FRAME * best.strip.to_image[0, 0])
-            other = self._read(ink, pose._replace(left=pose.left - shift))
-            best = max(best, other, key=self._evidence)
-        return best
+            return Reader(self.model).read_lines(images, trace)
+        scored = score_lines(self.model.networks(), images, hints or [None] * len(images))
+        page = PageReader(
+            self.model, " ".join(s.shapes for s in scored if s), self.vowels, self.auto
+        )
+        return [
+            page.line(own, image.shape, trace) if own else page.blank_line(image.shape)
+            for own, image in zip(scored, images, strict=True)
+        ]
 
-    def _evidence(self, reading: Reading) -> float:
-        """The number of glyphs found, spaces aside, less twice the doubt about each label."""
-        glyphs = sum(self.model.labels[label - 1] != " " for label in reading.labels)
-        return glyphs - 2 * float((1 - reading.confidences).sum())
 
-    def _read(self, ink: Grey, pose: Pose) -> Reading:
-        model = self.model
-        strip = cut_strip(ink, pose, model.spread, model.stretch)
-        scores = model.score(strip.ink)
-        frames = softmax(scores[::-1] if model.rtl else scores)
-        labels, starts = beam_search(frames, model.guide)
-        peaks, confidences = weigh(frames, labels, starts)
-        # A wide glyph that straddles two windows can win both; two of them would not fit there.
-        echoes = (labels[1:] == labels[:-1]) & (np.diff(peaks) <= FRAMES_PER_WINDOW)
-        kept = np.ones(len(labels), bool)
-        kept[1:] = ~(echoes & model.is_wide[labels[1:]])
-        return Reading(strip, frames, labels[kept], peaks[kept], confidences[kept])
+@dataclass(frozen=True, eq=False)
+class PageReader:
+    """Makes text of the scored lines of a page, whose best labels are `shapes`."""
 
-    def _glyphs(self, reading: Reading, ink: Grey, trace: bool) -> list[Glyph]:
-        strip, frames, labels, peaks, confidences = reading
-        texts = [self.model.spellings[label - 1] for label in labels.tolist()]
-        step = -1 if self.model.rtl else 1
-        centres = (len(frames) - 1 - peaks if self.model.rtl else peaks) * FRAME + FRAME // 2
-        blank = np.array([text in (" ", HALF_SPACE) for text in texts], bool)
-        boxes = letter_boxes(strip, centres[::step].copy(), blank[::step].copy(), ink.shape)[::step]
+    model: Model
+    shapes: str
+    vowels: bool = False
+    auto: bool = False
 
-        # A space is no glyph of any word, so doubt about it passes to the letter before it.
-        confidences = confidences.copy()
-        spaces = np.flatnonzero(blank[1:])
-        confidences[spaces] = np.minimum(confidences[spaces], confidences[spaces + 1])
+    @cached_property
+    def lang(self) -> str:
+        return identify.identify(self.shapes) if self.auto else self.model.lang
 
-        glyphs = []
-        for i, confidence in enumerate(confidences.tolist()):
-            decision = self._decision(reading, i, centres[i]) if trace else None
-            glyphs.append(Glyph(texts[i], boxes[i], confidence, decision=decision))
+    @cached_property
+    def _speller(self) -> Speller:
+        lang = (
+            identify.arabic_script_language(self.shapes, "ar") if self.lang == "en" else self.lang
+        )
+        return Speller(self.model.network, lang, self.vowels, self.model.honorific)
+
+    def _language_for(self, rtl: bool | None) -> Language:
+        lang = self.lang if rtl is None else self._speller.lang if rtl else "en"
+        return self.model.language if lang == self.model.lang else bundled_language(lang)
+
+    def words(self, scored: Scored) -> tuple[list[Reading], list[list[float]]]:
+        """A line's words from left to right, and the probability that each label is there."""
+        letters = self._speller.letters
+        if scored.shapes.count(HONORIFIC) * HONORIFIC_CONTEXT > sum(
+            map(str.isalpha, scored.shapes)
+        ):
+            letters = letters.replace(HONORIFIC, UNKNOWN)
+        frames = likely_frames(scored.scores, letters)
+        self._speller.allow_for_twins(frames)
+        words = decode(frames, self._language_for)
+        at = {frame.place: frame for frame in frames}
+        return words, [[_seen(step, at) for step in word.steps] for word in words]
+
+    def blank_line(self, shape: tuple[int, ...]) -> Line:
+        return Line((), Box(0, 0, shape[1], shape[0]), lang=self.lang)
+
+    def line(self, scored: Scored, shape: tuple[int, ...], trace: bool) -> Line:
+        words, seen = self.words(scored)
+        if not words:
+            return self.blank_line(shape)
+        marks = self._speller.marks_at(scored.scores)
+        places: list[int] = []
+        texts: list[str] = []
+        chances: list[float] = []
+        doubtful = []
+        for word, own, inputs in zip(words, seen, evidence(words, seen), strict=True):
+            if places:
+                places.append((places[-1] + word.steps[0].place) // 2)
+                texts.append(" ")
+                chances.append(1)
+            # A word is as sure as its least sure glyph.
+            sure, least = confidence(inputs), min(own)
+            if sure < DOUBTFUL and word.rivals:
+                doubtful.append((len(places), word))
+            places += [step.place for step in word.steps]
+            texts += self._speller.spell(word.steps, marks)
+            chances += [sure if chance == least else max(chance, sure) for chance in own]
+
+        rtl = direction_of_line("".join(texts), self.lang != "en")
+        glyphs = self._glyphs(scored, shape, places, texts, chances, rtl, trace)
+        line = assemble_line(glyphs[:: -1 if rtl else 1], rtl, Box(0, 0, 1, 1), close_up=True)
+        found = {id(glyphs[first].box): word for first, word in doubtful}
+        return replace(self._with_rivals(line, found, marks, rtl), lang=self.lang, rtl=rtl)
+
+    def _glyphs(
+        self,
+        scored: Scored,
+        shape: tuple[int, ...],
+        places: list[int],
+        texts: list[str],
+        chances: list[float],
+        rtl: bool,
+        trace: bool,
+    ) -> list[Glyph]:
+        centres = np.array(places) * FRAME + FRAME // 2
+        blank = np.array([text in (" ", HALF_SPACE) for text in texts])
+        boxes = letter_boxes(scored.strip, centres, blank, shape)
+        glyphs = list(map(Glyph, map(mirror, texts) if rtl else texts, boxes, chances))
+        if trace:
+            letters = self._speller.letters
+            distinct = np.array([[own == each for own in letters] for each in sorted({*letters})])
+            for i, place in enumerate(places):
+                scores = np.where(distinct, scored.scores[place, 1 : len(letters) + 1], -np.inf)
+                decision = contest(scored.strip.ink, centres[i], scores.max(1), sorted({*letters}))
+                glyphs[i] = replace(glyphs[i], decision=decision)
         return glyphs
 
-    def _decision(self, reading: Reading, index: int, centre: int) -> Decision:
-        """The last layer's contest at the letter's frame, in nats above the best label left out."""
-        scores = np.log(reading.frames[reading.peaks[index], 1:].astype(np.float64))
-        ranked = np.argsort(-scores)[: RIVALS + 1]
-        window = np.pad(reading.strip.ink, ((0, 0), (WINDOW, WINDOW)))
-        return Decision(
-            window[:, centre : centre + 2 * WINDOW].copy(),
-            tuple(self.model.labels[label] for label in ranked[:-1]),
-            scores[ranked[:-1]] - scores[ranked[-1]],
-        )
+    def _with_rivals(
+        self, line: Line, found: dict[int, Reading], marks: list[int], rtl: bool
+    ) -> Line:
+        """Give each word the rivals of the readings in it, known by their first glyphs' boxes."""
+        if not found:
+            return line
+        words = []
+        for word in line.words:
+            others: list[str] = []
+            for reading in filter(None, (found.get(id(glyph.box)) for glyph in word.glyphs)):
+                own, *rivals = (
+                    from_display_order(self._speller.spell(steps, marks), rtl).strip(HALF_SPACE)
+                    for steps in (reading.steps, *reading.rivals)
+                )
+                others += [word.text.replace(own, rival, 1) for rival in rivals]
+            others = [other for other in dict.fromkeys(others) if other not in ("", word.text)]
+            words.append(replace(word, alternatives=tuple(others)) if others else word)
+        return replace(line, words=tuple(words))
 
 
-def _is_short(pose: Pose) -> bool:
-    return pose.right - pose.left < SHORT * pose.spread
+def _seen(step: Step, frames: dict[int, Frame]) -> float:
+    """The label's probability at its frame and the two beside it, which may share it."""
+    if step.chance > 0.999:
+        return step.chance
+    beside = (frames.get(step.place + side) for side in (-1, 1))
+    return min(step.chance + sum(frame.labels.get(step.label, 0) for frame in beside if frame), 1)

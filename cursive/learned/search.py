@@ -1,170 +1,185 @@
-"""Find the likeliest text for a line's frames, with no cut made until the line's end.
+"""Find the likeliest texts for some frames, with no cut made until their end.
 
-Each frame has a probability for each label and for a blank, label 0. A text is any path through
-the frames once repeats are merged and blanks dropped (connectionist temporal classification). A
-beam of texts grows frame by frame, ranked by
+Each frame has a probability for each label and for a blank. A text is any path through the frames
+once repeats are merged and blanks dropped (connectionist temporal classification). A beam of texts
+grows frame by frame, ranked by
 
-    log P(text | frames) - weight * language model's cost(text) - the labels' penalties.
+    log P(text | frames) - weight * (the language's cost of the text - a bonus for each label).
+
+Most frames are surely blank and most others surely one label, so only the rest take any time.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from math import exp
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cursive.learned.ngram import BOUNDARY, Trie, follow
-from hamnet.compiled import kernel
+from cursive.learned.format1.search import Guide as Guide
+from cursive.learned.format1.search import beam_search as beam_search
+from cursive.learned.format1.search import weigh as weigh
+from cursive.learned.language import LETTER_BONUS, Language, State
 from hamnet.layers import Floats
 
-Indices = NDArray[np.int32]
-
-BEAM = 16  # texts
-FAINTEST = 1e-3  # probability below which a label is not tried at a frame
-NARROWEST = 1e-5  # share of the best text's score below which a text is dropped
-IDLE_COST = 1.0  # nats, at least, for a space or sign that ends no word
-DEAREST = 11.0  # nats that the language model may charge for a letter, so that clear print prevails
-HASH_FACTOR = 1_000_003
+BEAM = 6  # texts
+FAINTEST = 5.0  # nats below a frame's best score, from which a label is not tried there
+NARROWEST = 2e-3  # the share of the best text's score below which a text is dropped
 
 
-class Guide(NamedTuple):
-    """The language model as the search sees it: each label's symbol in the trie, and penalty."""
+class Frame(NamedTuple):
+    """The frame at `place` from the left: the probabilities of the blank and of likely labels."""
 
-    trie: Trie
-    symbols: Indices
-    penalties: Floats
-    weight: float
-
-    @property
-    def tolls(self) -> Floats:
-        """The released name of `penalties`."""
-        return self.penalties
+    place: int
+    blank: float
+    labels: dict[str, float]
 
 
-@kernel
-def beam_search(frames: Floats, guide: Guide) -> tuple[Indices, Indices]:
-    """The best text's labels, and the frame at which each begins."""
-    size = BEAM * (frames.shape[1] + 1)
-    # A text is a row of each table. Columns of `facts`: hash, last label, language model node, the
-    # link to the text before that label, the label's frame. `ends`: ending in blank, in the label.
-    facts, ends = np.zeros((size, 5), np.int64), np.zeros((size, 2))
-    kept_facts, kept_ends = np.zeros((BEAM, 5), np.int64), np.zeros((BEAM, 2))
-    links = np.zeros((BEAM * len(frames) + 1, 3), np.int32)
-    own_link, kept_link = np.zeros(size, np.int64), np.zeros(BEAM, np.int64)
-    kept_facts[0, 2], kept_ends[0, 0] = 1 + BOUNDARY, 1.0
-    kept, linked = 1, 1
+class Step(NamedTuple):
+    """A label at its strongest frame, and what the language charged for it."""
 
-    for t in range(len(frames)):
-        chances = frames[t]
-        for i in range(kept):
-            for column in range(5):
-                facts[i, column] = kept_facts[i, column]
-            own_link[i] = kept_link[i]
-            ends[i, 0] = (kept_ends[i, 0] + kept_ends[i, 1]) * chances[0] + 1e-300
-            ends[i, 1] = kept_ends[i, 1] * chances[facts[i, 1]]
-        count = kept
-        for label in range(1, len(chances) if chances[0] < 1 - FAINTEST else 0):
-            if chances[label] < FAINTEST:
-                continue
-            for i in range(kept):
-                before = kept_ends[i, 0] + (kept_ends[i, 1] if facts[i, 1] != label else 0)
-                node, cost = _spell(guide, facts[i, 2], label)
-                name = facts[i, 0] * HASH_FACTOR + label
-                j = 0
-                while j < kept and facts[j, 0] != name:
-                    j += 1
-                if j == kept:
-                    j, count = count, count + 1
-                    facts[j, 0], facts[j, 1], facts[j, 2] = name, label, node
-                    facts[j, 3], facts[j, 4] = own_link[i], t
-                    own_link[j], ends[j, 0], ends[j, 1] = -1, 0, 0
-                ends[j, 1] += before * chances[label] * np.exp(-cost)
-
-        kept, top = 0, 0.0
-        while kept < BEAM:
-            best, score = _best(ends, count)
-            top = max(top, score)
-            if score <= top * NARROWEST:
-                break
-            if own_link[best] < 0:
-                own_link[best], linked = linked, linked + 1
-                links[own_link[best], 0] = facts[best, 3]
-                links[own_link[best], 1] = facts[best, 1]
-                links[own_link[best], 2] = facts[best, 4]
-            for column in range(5):
-                kept_facts[kept, column] = facts[best, column]
-            kept_link[kept] = own_link[best]
-            for column in range(2):
-                kept_ends[kept, column], ends[best, column] = ends[best, column] / top, 0
-            kept += 1
-
-    for i in range(kept):
-        if guide.trie.symbol[kept_facts[i, 2]] != BOUNDARY:
-            closing = np.exp(-guide.weight * follow(guide.trie, kept_facts[i, 2], BOUNDARY)[1])
-            kept_ends[i, 0] *= closing
-            kept_ends[i, 1] *= closing
-    return _unwind(links, kept_link[_best(kept_ends, kept)[0]])
+    label: str
+    place: int
+    chance: float
+    cost: float
 
 
-@kernel
-def _spell(guide: Guide, node: int, label: int) -> tuple[int, float]:
-    """The language model's node after `label`, and what the label costs."""
-    symbol = guide.symbols[label]
-    if symbol == BOUNDARY and guide.trie.symbol[node] == BOUNDARY:
-        return node, max(guide.penalties[label], guide.weight * IDLE_COST)
-    node, cost = follow(guide.trie, node, symbol)
-    return node, guide.weight * min(cost, DEAREST) + guide.penalties[label]
+class Candidate(NamedTuple):
+    """A text, its share of all the texts' scores, and the language's state after it and a space."""
+
+    text: str
+    share: float
+    steps: tuple[Step, ...]
+    state: State
 
 
-@kernel
-def _best(ends: NDArray[np.float64], count: int) -> tuple[int, float]:
-    best, score = 0, 0.0
-    for i in range(count):
-        if ends[i, 0] + ends[i, 1] > score:
-            best, score = i, ends[i, 0] + ends[i, 1]
-    return best, score
+def likely_frames(scores: Floats, spellings: Sequence[str]) -> list[Frame]:
+    """The frames that may not be blank. Labels with one spelling pool their probabilities."""
+    scores = scores[:, : len(spellings) + 1]
+    best = scores.max(axis=1)
+    likely = scores > (best - np.float32(FAINTEST))[:, None]
+    places, labels = np.divmod(np.flatnonzero(likely), likely.shape[1])
+    chances = np.exp(scores[places, labels] - best[places])
+    totals = np.bincount(places, chances)
+    chances = chances / totals[places]
+    blanks = np.bincount(places, chances * (labels == 0)).tolist()
+    frames: list[Frame] = []
+    named = (each[labels > 0].tolist() for each in (places, labels, chances))
+    for place, label, chance in zip(*named, strict=True):
+        spelling = spellings[label - 1]
+        if frames and frames[-1].place == place:
+            frames[-1].labels[spelling] = frames[-1].labels.get(spelling, 0) + chance
+        else:
+            frames.append(Frame(place, blanks[place], {spelling: chance}))
+    return frames
 
 
-@kernel
-def _unwind(links: Indices, last: int) -> tuple[Indices, Indices]:
-    length, link = 0, last
-    while link:
-        length, link = length + 1, links[link, 0]
-    labels, starts = np.empty(length, np.int32), np.empty(length, np.int32)
-    for i in range(length - 1, -1, -1):
-        labels[i], starts[i], last = links[last, 1], links[last, 2], links[last, 0]
-    return labels, starts
+def best_path(frames: Sequence[Frame]) -> str:
+    """The text of each frame's likeliest label, with no regard to any language."""
+    text, last = [], (-2, "")
+    for place, blank, labels in frames:
+        label = max(labels, key=labels.__getitem__)
+        if labels[label] > blank:
+            if (place - 1, label) != last:
+                text.append(label)
+            last = place, label
+    return "".join(text)
 
 
-@kernel
-def weigh(frames: Floats, labels: Indices, starts: Indices) -> tuple[Indices, Floats]:
-    """Each label's strongest frame, and the probability that the text is right around it.
+def search(
+    frames: Sequence[Frame], language: Language, state: State, ahead: str
+) -> list[Candidate]:
+    """The likeliest texts, best first, between `state` and a space with `ahead` beyond it."""
+    if certain := _beyond_doubt(frames):
+        text = "".join(label for label, _, _ in certain)
+        costs, state = language.costs_alone(text)
+        steps = tuple(Step(*own, cost) for own, cost in zip(certain, costs, strict=True))
+        return [Candidate(text, 1.0, steps, state)]
+    follow, weight = language.follow, language.weight
+    # For each text: its score if it ends in a blank, and in its label; its state; and its steps.
+    beam: dict[str, list[Any]] = {"": [1.0, 0.0, state, ()]}
+    last = -2
+    for place, blank, labels in frames:
+        adjoins, last = abs(place - last) == 1, place
+        grown: dict[str, list[Any]] = {}
+        floor = 0.0
+        for text, (resting, naming, state, steps) in beam.items():
+            if not adjoins:
+                resting, naming = resting + naming, 0.0
+            total, final = resting + naming, text[-1:]
+            floor = floor or total * NARROWEST
+            again = labels.get(final, 0.0) if naming else 0.0
+            if blank or again:
+                own = steps
+                if again and again > steps[-1].chance:
+                    own = (*steps[:-1], Step(final, place, again, steps[-1].cost))
+                _add(grown, text, [total * blank, naming * again, state, own])
+            for label, chance in labels.items():
+                score = chance * (resting if label == final else total)
+                if score > floor:
+                    after, cost = follow(state, label)
+                    score *= exp(weight * (LETTER_BONUS - cost))
+                    step = Step(label, place, chance, cost)
+                    _add(grown, text + label, [0.0, score, after, (*steps, step)])
+        beam = _pruned(grown or beam)
 
-    That is the chance that the label is there, times the chance that the frames nearest to it hold
-    nothing but it, its neighbours and blanks. So it falls for a wrong, a spare or a missed letter.
-    """
-    count = len(labels)
-    peaks, confidences = np.empty(count, np.int32), np.empty(count, np.float32)
-    for i in range(count):
-        # A text enters the beam at the first trace of a label, which may be well before its peak.
-        peak = max(starts[i], min(peaks[i - 1] + 1, len(frames) - 1)) if i else starts[i]
-        stop = starts[i + 2] + 1 if i + 2 < count else len(frames)
-        if i + 1 < count and labels[i + 1] == labels[i]:
-            stop = starts[i + 1]
-        for t in range(peak, stop):
-            if frames[t, labels[i]] > frames[peak, labels[i]]:
-                peak = t
-            elif frames[peak, labels[i]] > 0.5:
-                break
-        peaks[i] = peak
-    for i in range(count):
-        start = (peaks[i - 1] + peaks[i]) // 2 + 1 if i else 0
-        stop = (peaks[i] + peaks[i + 1]) // 2 + 1 if i + 1 < count else len(frames)
-        label, before, after = labels[i], labels[max(i - 1, 0)], labels[min(i + 1, count - 1)]
-        present, clean = 0.0, 1.0
-        for t in range(min(start, peaks[i]), stop):
-            present += frames[t, label]
-            explained = frames[t, 0] + frames[t, label]
-            explained += frames[t, before] * (before != label) + frames[t, after] * (after != label)
-            clean = min(clean, explained)
-        confidences[i] = min(present, clean, 1.0)
-    return peaks, confidences
+    found = []
+    for text, (resting, naming, state, steps) in beam.items():
+        state, cost = (state, 0.0) if state[0] else follow(state, " ")
+        if steps:
+            steps = (*steps[:-1], steps[-1]._replace(cost=steps[-1].cost + cost))
+        beyond = state
+        for label in ahead if len(beam) > 1 else "":
+            beyond, more = follow(beyond, label)
+            cost += more
+        score = (resting + naming) * exp(weight * (LETTER_BONUS * bool(text) - cost))
+        found.append((score, text, steps, state))
+    total = sum(entry[0] for entry in found)
+    found.sort(key=lambda entry: -entry[0])
+    return [Candidate(text, score / total, steps, state) for score, text, steps, state in found]
+
+
+def _beyond_doubt(frames: Sequence[Frame]) -> list[tuple[str, int, float]]:
+    """Each label with its strongest frame and chance, if the frames can spell only one text."""
+    found: list[tuple[str, int, float]] = []
+    missed, first = 0.0, 0
+    for place, blank, labels in frames:
+        if len(labels) > 1:
+            return []
+        ((label, chance),) = labels.items()
+        if found and found[-1][0] == label and abs(place - first) == 1:
+            missed *= blank
+            found[-1] = max(found[-1], (label, place, chance), key=itemgetter(2))
+        elif missed > NARROWEST:
+            return []
+        elif found and found[-1][0] == label and abs(place - first) == 2:
+            return []  # one wide letter, or two
+        else:
+            missed, first = blank, place
+            found.append((label, place, chance))
+    return found if missed <= NARROWEST else []
+
+
+def _add(beam: dict[str, list[Any]], text: str, entry: list[Any]) -> None:
+    """Pool two ways to one text, and keep the steps of the likelier."""
+    held = beam.setdefault(text, entry)
+    if held is not entry:
+        if entry[0] + entry[1] > held[0] + held[1]:
+            held[3] = entry[3]
+        held[0] += entry[0]
+        held[1] += entry[1]
+
+
+def _pruned(beam: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """The best texts in order, rescaled so that scores cannot underflow."""
+    ranked = list(beam.items())
+    if len(ranked) > 1:
+        ranked.sort(key=lambda item: -item[1][0] - item[1][1])
+    best, kept = ranked[0][1][0] + ranked[0][1][1], {}
+    for text, entry in ranked[:BEAM]:
+        entry[0] /= best
+        entry[1] /= best
+        if entry[0] + entry[1] < NARROWEST:
+            break
+        kept[text] = entry
+    return kept

@@ -70,7 +70,15 @@ class Book:
     `revisions` rises whenever it changes. `current` are those that the present model has read.
     """
 
-    def __init__(self, inputs: Sequence[Path], out: Path, job: Job, warn: Warn = to_stderr) -> None:
+    def __init__(
+        self,
+        inputs: Sequence[Path],
+        out: Path,
+        job: Job,
+        warn: Warn = to_stderr,
+        vowels: bool | None = None,
+    ) -> None:
+        """`vowels`, and the job's `lang` and `model`, are as last time where they are None."""
         self.out, self.folder, self.job, self.warn = out, out / "proof", job, warn
         self.leaves = list_leaves(inputs, job, warn)
         self.lock = threading.RLock()
@@ -84,7 +92,7 @@ class Book:
             self.edits = Edits(self.folder / "edits.jsonl", warn)
             stack.callback(self.edits.close)
             self.readings = Readings(self.folder / "readings", warn)
-            self.use(Settings.load(self.folder, warn).updated(job.lang, job.model))
+            self.use(Settings.load(self.folder, warn).updated(job.lang, job.model, vowels))
             self.scans = Scans(job)
             stack.callback(self.scans.close)
             self._worker = ThreadPoolExecutor(1)

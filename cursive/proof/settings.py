@@ -23,13 +23,16 @@ class Settings:
     lang: str | None = None
     model: str | None = None
     learned: str | None = None
+    vowels: bool = False
 
     @staticmethod
     def load(folder: Path, warn: Warn) -> Settings:
         path = folder / FILE
         try:
             saved = decode(path.read_bytes(), path)
-            settings = Settings(saved["lang"], saved["model"], saved["learned"])
+            settings = Settings(
+                saved["lang"], saved["model"], saved["learned"], saved.get("vowels", False)
+            )
         except FileNotFoundError:
             return Settings()
         except (OSError, *DAMAGE) as error:
@@ -44,11 +47,11 @@ class Settings:
     def save(self, folder: Path) -> None:
         write_atomically(folder / FILE, encode(vars(self)) + b"\n")
 
-    def updated(self, lang: str | None, model: Path | None) -> Settings:
-        """With the options that were given. If they are new, what was learned is set aside."""
+    def updated(self, lang: str | None, model: Path | None, vowels: bool | None) -> Settings:
+        """With the options that were given. A new language or model sets aside what was learned."""
         asked = Settings(lang, str(model.absolute()) if model else None)
         is_same = asked.lang in (None, self.lang) and asked.model in (None, self.model)
-        return self if is_same else asked
+        return replace(self if is_same else asked, vowels=self.vowels if vowels is None else vowels)
 
     def path(self, folder: Path) -> Path | None:
         """The model to read with, or None for the bundled one."""
@@ -57,8 +60,10 @@ class Settings:
         return Path(self.model) if self.model else None
 
     def reader(self, folder: Path) -> LineReader:
-        return load_reader(None if self.learned else self.lang, None, self.path(folder))
+        return load_reader(
+            None if self.learned else self.lang, None, self.path(folder), self.vowels
+        )
 
     def stamp(self, folder: Path) -> str:
         path = self.path(folder)
-        return digest(self.lang, path and fingerprint(path))
+        return digest(self.lang, path and fingerprint(path), self.vowels)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -23,6 +24,7 @@ Coverage = NDArray[np.uint8]
 
 SUBPIXELS = 64
 PROBE_SIZE = 200  # pixels to the em
+DOT_SHARE = 0.7  # of the area of a glyph's largest component, under which another is a dot
 
 
 class Placed(NamedTuple):
@@ -62,6 +64,7 @@ class Typeface:
         self._shaper = uharfbuzz.Font(face)
         self._shaper.scale = (round(size * SUBPIXELS),) * 2
         self._bitmaps: dict[int, Bitmap] = {}
+        self._parts: dict[int, tuple[Bitmap, ...]] = {}
         self._covered = {" ": True, HALF_SPACE: True, JOINER: True}
 
     @classmethod
@@ -98,13 +101,18 @@ class Typeface:
         return 0 not in joined and not set(alone) <= set(joined)
 
     def shape(
-        self, text: str, rtl: bool, features: Mapping[str, bool] | None = None
+        self, text: str, rtl: bool, features: Mapping[str, bool] | None = None, lang: str = ""
     ) -> list[Placed]:
-        """The glyphs of a run in one direction, left to right; a cluster is an index in `text`."""
+        """The glyphs of a run in one direction, left to right; a cluster is an index in `text`.
+
+        Some fonts have other shapes for a language `lang`, such as Urdu's digits.
+        """
         buffer = uharfbuzz.Buffer()
         buffer.add_codepoints([ord(character) for character in text])
         buffer.guess_segment_properties()
         buffer.direction = "rtl" if rtl else "ltr"
+        if lang:
+            buffer.language = lang
         if rtl:
             buffer.script = "Arab"  # Signs have no script, and some fonts draw them to suit one.
         buffer.cluster_level = uharfbuzz.BufferClusterLevel.MONOTONE_CHARACTERS
@@ -132,3 +140,27 @@ class Typeface:
                 coverage[:, : drawn.width], slot.bitmap_left, slot.bitmap_top
             )
         return self._bitmaps[glyph]
+
+    def parts(self, glyph: int) -> tuple[Bitmap, ...]:
+        """The glyph's body and then, if it has any, its dots and other small detached parts."""
+        if glyph not in self._parts:
+            self._parts[glyph] = _take_apart(self.bitmap(glyph))
+        return self._parts[glyph]
+
+
+def _take_apart(whole: Bitmap) -> tuple[Bitmap, ...]:
+    if not whole.coverage.size:
+        return (whole,)
+    _, owners, stats, _ = cv2.connectedComponentsWithStats((whole.coverage > 90).view(np.uint8))
+    areas = stats[:, cv2.CC_STAT_AREA]
+    small = areas < DOT_SHARE * areas[1:].max(initial=0)
+    small[0] = False
+    if not small.any():
+        return (whole,)
+    around = cv2.dilate(small[owners].view(np.uint8), np.ones((3, 3), np.uint8)) > 0
+    dots = whole.coverage * (around & (small[owners] | (owners == 0)))
+    x, y, width, height = cv2.boundingRect(dots)
+    return (
+        whole._replace(coverage=whole.coverage - dots),
+        Bitmap(dots[y : y + height, x : x + width], whole.left + x, whole.top - y),
+    )

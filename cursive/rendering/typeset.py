@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import groupby, pairwise
+from math import copysign, floor
 
 import cv2
 import numpy as np
@@ -20,6 +22,7 @@ Spans = NDArray[np.float64]
 MARGIN = 2  # pixels
 SMALL = 0.7  # the scale under which type is cut heavier, or its hairlines would not print
 SIGNS_OF_ANY_SIZE = frozenset(["digit", *".:،؛؟!«»*-"])
+ARABIC_SIGNS = ".:!()[]«»/-*ﷺ﴾﴿"  # which an Arabic face draws to suit its letters
 _STACKED = re.compile(r"(?:^|(?<=[اأإآدذرزو]))[بتثنيیلمفقسشصهكک](?=[جحخچم])")
 
 
@@ -51,6 +54,16 @@ class Style:
     stack: float = 0.0  # how high a first letter is set on top of a following jeem or meem
     borrow_signs: bool = False  # take all but Arabic letters from the last face that has them
     features: Mapping[str, bool] = field(default_factory=dict)
+    dot_jitter: float = 0.0  # the standard deviation of the place of a letter's dots
+    dot_scale: float = 1.0
+    mark_rise: float = 0.0  # how much farther from the baseline vowel marks stand
+    comma_rise: float = 0.0  # how high the Arabic comma stands
+    tracking: float = 0.0  # what is added between all Latin letters, and between all digits
+    small_capitals: float = 1.0  # the scale of Latin letters after a word's first
+    latin: Typeface | None = None  # the face for Latin letters and digits, and for their signs
+    latin_scale: float = 1.0
+    numerals: Typeface | None = None  # the face for Arabic and Persian digits
+    lang: str = ""  # whose variants of the digits are taken
 
 
 def typeset(
@@ -82,10 +95,14 @@ def typeset(
             pen += width
             continue
         choice = faces[::-1] if style.borrow_signs and rtl and kind != "arabic" else faces
-        face = next((face for face in choice if face.covers(run)), None)
+        is_latin = kind not in ("arabic", *ARABIC_SIGNS) and not "\u0600" <= run[0] <= "\u06ff"
+        own_face = style.latin if is_latin else style.numerals if kind == "digit" else None
+        face = next((face for face in (own_face, *choice) if face and face.covers(run)), None)
         if face is None:
             raise InputError(f"{faces[0].path}: the font cannot draw {run!r}.")
         scale, rise = (style.raised_scale, style.raised_by) if raised else (1.0, 0.0)
+        scale *= style.latin_scale if is_latin else 1
+        rise += style.comma_rise * (kind == "،")
         if kind in SIGNS_OF_ANY_SIZE:
             scale *= style.sign_scale
         if style.round_quotes and run in ("«", "»") and face.covers("()"):
@@ -97,11 +114,13 @@ def typeset(
     return _print(stamps, spans)
 
 
+@cache
 def _kind(character: str) -> str:
     """Characters of one kind are shaped together."""
     category = unicodedata.category(character)
     if category[0] in "LM" or character in (HALF_SPACE, JOINER):
-        return "latin" if character < "\u0300" else "arabic"
+        is_arabic = "\u0600" <= character <= "\u08ff" or character > "\u2000"
+        return "arabic" if is_arabic else "latin"
     return "digit" if category == "Nd" else character
 
 
@@ -115,7 +134,7 @@ def _set_run(
     rng: np.random.Generator,
 ) -> tuple[list[tuple[Coverage, int, int]], Spans, float]:
     """The run's bitmaps with their top left corners, its characters' spans, and its width."""
-    shaped = face.shape(run, rtl, style.features)
+    shaped = face.shape(run, rtl, style.features, style.lang if run.isdigit() else "")
     letters = [i for i, character in enumerate(run) if not unicodedata.combining(character)]
     loose = {
         after if not rtl else before
@@ -125,31 +144,44 @@ def _set_run(
     perched = {match.start() for match in _STACKED.finditer(run)} if style.stack else set()
     extents: dict[int, tuple[float, float]] = {}
     stamps, shift = [], 0.0
+    luck = iter(rng.random(2 * len(shaped)).tolist())
+    error = iter(rng.standard_normal(5 * len(shaped)).tolist())
     for cluster, group in groupby(shaped, lambda placed: placed.cluster):
         glyphs = list(group)
         is_letter = cluster in letters
         if is_letter:
-            shift += (style.gap if cluster in loose else style.crack) * rng.random() ** 2
-            if cluster in loose and style.overlap:
-                shift -= style.overlap * rng.random() ** 2
-        lift = rise + style.wobble * rng.normal()
+            shift += (style.gap if cluster in loose else style.crack) * next(luck) ** 2
+            if cluster in loose:
+                shift += style.tracking * (not rtl) - style.overlap * next(luck) ** 2
+        lift = rise + style.wobble * next(error)
         if cluster in perched and cluster + 1 in extents and _is_plain(glyphs, run[cluster], face):
             below = extents[cluster + 1]
             shift -= min(glyphs[-1].advance, 0.8 * (below[1] - below[0])) * rng.uniform(0.6, 1)
             lift += style.stack
+        tall = style.small_capitals if cluster and run.isupper() else 1
         for placed in glyphs:
-            coverage, left, top = face.bitmap(placed.glyph)
-            if not coverage.size:
-                continue
-            x, y = (placed.x + shift + left) * scale, -(placed.y + top) * scale - lift
-            if not is_letter:
-                x, y = (x, y) + style.mark_jitter * rng.normal(size=2)
-            if scale != 1:
-                size = [max(1, round(side * scale)) for side in coverage.shape[::-1]]
-                coverage = cv2.resize(coverage, size, interpolation=cv2.INTER_AREA).view(np.uint8)
-                if scale < SMALL:
-                    coverage = cv2.add(coverage, coverage).view(np.uint8)
-            stamps.append((coverage, round(x), round(y)))
+            parts = face.parts(placed.glyph) if style.dot_jitter else (face.bitmap(placed.glyph),)
+            for is_dot, (coverage, left, top) in enumerate(parts):
+                if not coverage.size:
+                    continue
+                rows, columns = coverage.shape
+                x = (placed.x + shift + left + columns / 2) * scale
+                y = (rows / 2 - placed.y - top) * scale * tall - lift
+                size = scale
+                if not is_letter:
+                    x += style.mark_jitter * next(error)
+                    y += style.mark_jitter * next(error) + copysign(style.mark_rise, y)
+                elif is_dot or (not placed.advance and rows * columns < face.size**2 / 12):
+                    x += style.dot_jitter * next(error)
+                    y += 0.7 * style.dot_jitter * next(error)
+                    size *= style.dot_scale
+                if size != 1 or tall != 1:
+                    columns, rows = max(1, round(columns * size)), max(1, round(rows * size * tall))
+                    how = cv2.INTER_AREA if size < SMALL else cv2.INTER_LINEAR
+                    coverage = cv2.resize(coverage, (columns, rows), interpolation=how).view("u1")
+                    if scale < SMALL:
+                        coverage = cv2.addWeighted(coverage, 1, coverage, 0.5, 0).view(np.uint8)
+                stamps.append((coverage, floor(x - columns / 2 + 0.5), floor(y - rows / 2 + 0.5)))
         if is_letter:
             widest = max(glyphs, key=lambda placed: placed.advance)
             extents[cluster] = widest.x + shift, widest.x + shift + widest.advance

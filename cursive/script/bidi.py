@@ -18,6 +18,9 @@ _CLASSES = {"L": "L", "R": "R", "AL": "R", "EN": "E", "AN": "A", "CS": "c", "ES"
 _PHRASE = re.compile(r"(?:t?D[^RAE]*)?L(?:[^RAE]*L)?D*")
 _NUMBERS = re.compile(r"[EAD]+(?:c[EAD]+)*")
 _LEADING_NUMBERS = re.compile(r"t*[ED]+(?:[cs][ED]+)*t*")
+_ARABIC_LETTER = re.compile("[\u0621-\u064a\u0671-\u06d3\ufdfa]")
+_LATIN_LETTER = re.compile("[A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u1e00-\u1eff]")
+_STOPS = ".،؛؟!?:۔"
 _ARABIC_PHRASE = re.compile(r"R(?:[^L]*R)?")
 
 
@@ -89,7 +92,38 @@ def to_logical_order(labels: Sequence[str], rtl: bool) -> list[tuple[int, str]]:
     ordered = list(enumerate(labels))
     for start, stop in _backward_runs(kinds) if rtl else _arabic_runs(kinds):
         ordered[start:stop] = [(i, mirror(label)) for i, label in ordered[start:stop][::-1]]
+        for number in () if rtl else _NUMBERS.finditer(kinds[start:stop][::-1]):
+            digits = slice(start + number.start(), start + number.end())
+            ordered[digits] = ordered[digits][::-1]
     return ordered
+
+
+def from_display_order(shapes: Sequence[str], rtl: bool) -> str:
+    """The text that stands on paper as `shapes` do, from left to right."""
+    labels = [mirror(shape) for shape in shapes[::-1]] if rtl else shapes
+    return "".join(text for _, text in to_logical_order(labels, rtl))
+
+
+def direction_of_letters(text: str) -> bool | None:
+    """Whether most of the letters in `text` run right to left, or None if it has none."""
+    arabic, latin = len(_ARABIC_LETTER.findall(text)), len(_LATIN_LETTER.findall(text))
+    return arabic >= latin if arabic or latin else None
+
+
+def direction_of_line(shown: str, usual: bool) -> bool:
+    """Whether a line in display order, on a page whose direction is `usual`, is right to left.
+
+    It runs against its page if it has the other script at both ends and in most of its words, and
+    its closing stop does not stand where the page's lines end.
+
+    >>> direction_of_line("Read it.", usual=True), direction_of_line(".Python", usual=True)
+    (False, True)
+    """
+    ways = [way for way in map(direction_of_letters, shown.split()) if way is not None]
+    if not ways or usual in (ways[0], ways[-1]) or 3 * ways.count(usual) > len(ways):
+        return usual
+    end, start = (shown[0], shown[-1]) if usual else (shown[-1], shown[0])
+    return usual if end in _STOPS and start not in _STOPS and len(ways) < 4 else not usual
 
 
 def _backward_runs(kinds: str) -> list[tuple[int, int]]:

@@ -31,6 +31,7 @@ _UNSEEN = re.compile("[\u00ad\u061c\u200b\u200d-\u200f\u202a-\u202e\u2060\u2066-
 # What other code pages look like when they are taken for Windows-1256.
 _MISREAD = re.compile("[A-Za-zà-ü][\u0621-\u06d2]|(?!و)[\u0621-\u06d2][A-Za-zà-ü]|[¢¤¦¨¬¯´¸ƒ]")
 _TWO_BYTE = {"gb18030": "GBK", "cp950": "Big5", "cp932": "Shift JIS", "cp949": "EUC-KR"}
+_HALF_SPACE = re.compile(f"(?P<before>.?)[{VOWEL_MARKS}]*{HALF_SPACE}(?=(?P<after>.?))")
 _PLAIN = str.maketrans({"–": "-", "‐": "-", "‑": "-", "…": "...", "ە": "ه"})
 
 
@@ -98,19 +99,22 @@ def _rival_of(content: bytes) -> str | None:
 
 
 def visible(text: str) -> str:
-    """The characters of `text` that the learned reader has to find, one for each label.
+    """The letters and signs of `text`, in their plainest forms and without their vowel marks."""
+    text = as_set(re.sub(f"[{VOWEL_MARKS}]", "", text).translate(_PLAIN))
+    return "".join(c for c in text if not unicodedata.combining(c))
 
-    Vowel marks and kashidas go, and so does a half-space that parts nothing. A kashida that stands
-    alone is a dash.
+
+def as_set(text: str) -> str:
+    """The characters of `text` that leave a trace on paper.
+
+    Kashidas go, and so does a half-space that parts nothing. A kashida that stands alone is a dash.
     """
-    text = re.sub(f"[{VOWEL_MARKS}]", "", text).translate(_PLAIN)
-    text = re.sub(rf"(?<!\w){KASHIDA}+(?!\w)", "-", text).replace(KASHIDA, "")
+    text = re.sub(rf"(?<![\w{VOWEL_MARKS}]){KASHIDA}+(?!\w)", "-", text).replace(KASHIDA, "")
     text = re.sub("[یى]\u0654", "ئ", text.replace("ه\u0654", "ۀ"))
-    text = "".join(c for c in unicodedata.normalize("NFC", text) if not unicodedata.combining(c))
-    text = re.sub(f"{HALF_SPACE}+", HALF_SPACE, text)
-    kept = (
-        c
-        for before, c, after in zip(f" {text}", text, f"{text[1:]} ", strict=False)
-        if c != HALF_SPACE or (before in JOINS_BOTH_SIDES and after in JOINS_BACKWARD)
-    )
-    return " ".join("".join(kept).split())
+    text = re.sub(f"{HALF_SPACE}+", HALF_SPACE, unicodedata.normalize("NFC", text))
+    return " ".join(_HALF_SPACE.sub(_if_it_parts, text).split())
+
+
+def _if_it_parts(match: re.Match[str]) -> str:
+    parts = match["before"] in JOINS_BOTH_SIDES and match["after"] in JOINS_BACKWARD
+    return match[0] if parts else match[0][:-1]

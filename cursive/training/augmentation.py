@@ -7,11 +7,14 @@ import cv2
 import numpy as np
 
 from cursive.document import Grey
-from cursive.learned.normalise import Pose
+from cursive.learned.normalise import ROWS, Pose, Strip, place_strip, smoothed_for
 from cursive.rendering.scan import noise, press, scan
 from hamnet.layers import Floats
 
 Random = np.random.Generator
+
+_PENS = [np.ones(shape, np.uint8) for shape in ((1, 2), (2, 1), (2, 2), (3, 1), (1, 3))]
+_PENS += [np.eye(size, dtype=np.uint8)[::-1].copy() for size in (2, 3)]  # a broad nib
 
 
 def bend(ink: Floats, rng: Random, amount: float, slant: float) -> Floats:
@@ -28,27 +31,60 @@ def bend(ink: Floats, rng: Random, amount: float, slant: float) -> Floats:
     return cast(Floats, cv2.remap(ink, across, shifts[1] + row + wave, cv2.INTER_LINEAR))
 
 
+def cut_askew(
+    ink: Grey, pose: Pose, spread: float, stretch: float, slant: float, amount: float, rng: Random
+) -> Strip:
+    """Like `cut_strip`, but leaning by `slant` and bent by some `amount` heights of alef.
+
+    Whole rows and columns move too, which changes the proportions of teeth, bowls and stems.
+    """
+    to_image, columns = place_strip(pose, spread, stretch)
+    source, to_source = smoothed_for(ink, to_image)
+    push = np.float32(amount * 4 * spread)
+    grain = 3.0 if rng.random() < 0.35 else 6.0
+    local = push * np.float32(0.55 if grain == 3 else 0.9)
+    row = np.arange(ROWS, dtype="f")[:, None] + noise((ROWS, 1), 6.0, rng) * (1.2 * push)
+    column = np.arange(columns, dtype="f") + noise((1, columns), 6.0, rng) * push
+    across = noise((ROWS, columns), grain, rng) * local + column
+    across += np.float32(slant) * (row - np.float32(ROWS / 2))
+    down = noise((ROWS, columns), grain, rng) * local + row
+    down += noise((1, columns), 30.0, rng) * (0.6 * push)
+    (step, _, first), (tilt, rise, top) = to_source.astype(np.float32)
+    cubic = rise < 0.8 and rng.random() < 0.5
+    how = cv2.INTER_CUBIC if cubic else cv2.INTER_LINEAR
+    strip = cv2.remap(source, across * step + first, down * rise + (column * tilt + top), how)
+    return Strip(strip * np.float32(1 / 255), to_image)
+
+
 def reweigh(ink: Floats, rng: Random) -> Floats:
-    """Thicken the upright or the level strokes alone, which changes a typeface's contrast."""
-    pen = np.ones([(1, 2), (2, 1), (2, 2), (3, 1)][rng.integers(4)], np.uint8)
-    return cast(Floats, cv2.dilate(ink, pen))
+    """Thicken or thin the strokes of one direction alone, which changes a face's contrast."""
+    pen = _PENS[rng.integers(len(_PENS))]
+    if pen.size == 2 and rng.random() < 0.5:
+        return cast(Floats, cv2.addWeighted(cv2.erode(ink, pen), 0.6, ink, 0.4, 0))
+    return cast(Floats, cv2.dilate(ink, pen, borderType=cv2.BORDER_REPLICATE))
 
 
-def crowd(ink: Floats, neighbours: Sequence[Floats], rng: Random, reach: int) -> None:
+def crowd(ink: Grey, neighbours: Sequence[Grey], rng: Random, reach: int) -> None:
     """Let the lines above and below, or a rule, reach up to `reach` rows into the image."""
-    for edge in (ink, ink[::-1]):
-        other = neighbours[int(rng.integers(len(neighbours)))]
+    for edge, other in zip((ink, ink[::-1]), neighbours, strict=True):
         depth = min(int(rng.integers(2, reach + 1)), len(other), len(ink))
         width = min(other.shape[1], ink.shape[1])
         left = rng.integers(ink.shape[1] - width + 1)
-        if rng.random() < 0.06:
+        if rng.random() < 0.08:
             row = rng.integers(depth)
-            edge[row : row + rng.integers(1, 4), left:] = 1
-        elif rng.random() < 0.6:
+            edge[row : row + rng.integers(1, 4), left:] = 255
+        elif rng.random() < 0.65:
             intruder = (other if edge is ink else other[::-1])[-depth:, :width]
-            np.maximum(
-                edge[:depth, left : left + width], intruder, out=edge[:depth, left:][:, :width]
-            )
+            under = edge[:depth, left : left + width]
+            np.maximum(under, intruder, out=under)
+
+
+def underline(ink: Grey, middle: float, spread: float, rng: Random) -> None:
+    """Draw a rule under all or part of the line."""
+    left, right = (np.sort(rng.uniform(-0.5, 1.5, 2)) * ink.shape[1]).astype(int).tolist()
+    row = middle + spread * rng.uniform(1.7, 3)
+    ends = (left, round(row)), (right, round(row + rng.normal()))
+    cv2.line(ink, *ends, 255, int(rng.integers(1, 3)))
 
 
 def print_badly(ink: Floats, rng: Random) -> Floats:
@@ -57,7 +93,7 @@ def print_badly(ink: Floats, rng: Random) -> Floats:
     # Hairlines would vanish at a level that suits a bold face, so it follows the strokes' darkness.
     soft = cv2.GaussianBlur(ink, (0, 0), blur)
     darkness = float(np.vdot(soft, ink) / max(ink.sum(), 1))
-    level = darkness * rng.uniform(0.33, 0.88)
+    level = darkness * rng.triangular(0.36, 0.66, 0.88)
     printed = press(ink, rng, blur, level, darkness * rng.uniform(0, 0.16))
     if rng.random() < 0.12:
         printed *= noise(ink.shape, 1.2, rng) < rng.uniform(1.7, 2.6)
@@ -77,6 +113,18 @@ def digitise(ink: Floats, rng: Random, smallest: float, greyness: float) -> Grey
     grey = scan(ink, rng, scale, blur=0, paper=255, black=0, grain=0)
     if scale > 0.55 and rng.random() < 0.5:
         return cast(Grey, cv2.threshold(grey, 140, 255, cv2.THRESH_BINARY)[1])
+    return grey
+
+
+def coarsen(ink: Floats, rng: Random, scale: float) -> Grey:
+    """Show `ink` at `scale` times its size, as a screen or a small compressed picture would."""
+    blur = rng.uniform(0.3, 0.35 + 1.1 * scale) * (rng.random() < 0.5)
+    grey = scan(ink, rng, scale, blur, paper=255, black=rng.uniform(0, 90), grain=0)
+    table = 255 * np.linspace(0, 1, 256) ** np.exp(0.3 * rng.normal())
+    grey = cast(Grey, cv2.LUT(grey, table.astype(np.uint8)))
+    if rng.random() < 0.55:
+        packed = cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, int(rng.integers(25, 90))])
+        return cast(Grey, cv2.imdecode(packed[1], cv2.IMREAD_GRAYSCALE))
     return grey
 
 
@@ -101,6 +149,23 @@ def mottle(ink: Floats, rng: Random, amount: float) -> Floats:
     """Add the fibres and stains of cheap paper, `amount` as dark as ink."""
     texture = noise(ink.shape, 1.2, rng) + noise(ink.shape, 6, rng) + np.float32(1)
     return cast(Floats, np.clip(ink + np.float32(amount) * texture * (1 - 2 * ink), 0, 1))
+
+
+def fade(ink: Floats, rng: Random) -> Floats:
+    """Ink the letters unevenly, as a typewriter's ribbon or a drying pen does."""
+    patches = noise(ink.shape, 6.0, rng) + noise(ink.shape, 1.2, rng) * np.float32(rng.random())
+    return cast(Floats, ink * np.clip(0.85 + np.float32(rng.uniform(0.05, 0.2)) * patches, 0.3, 1))
+
+
+def stain(ink: Floats, rng: Random) -> Floats:
+    """Add the shadows of creases, or the print that shows through from the other side."""
+    if rng.random() < 0.5:
+        creases = np.maximum(noise((1, ink.shape[1]), 3.0, rng) - np.float32(1.3), 0)
+        shade = creases * (0.3 + noise(ink.shape, 6.0, rng) * np.float32(0.1))
+    else:
+        verso = np.roll(ink[:, ::-1], rng.integers(len(ink)), axis=0)
+        shade = cv2.GaussianBlur(verso, (0, 0), 1.5) * np.float32(rng.uniform(0.1, 0.35))
+    return cast(Floats, np.maximum(ink, np.minimum(shade, 0.45)))
 
 
 def blot(rows: int, rng: Random) -> Floats:

@@ -1,175 +1,154 @@
 """An endless supply of training lines, drawn from fonts and degraded like scans."""
 
-import re
-import unicodedata
 from collections import deque
-from collections.abc import Iterator
-from random import Random
+from collections.abc import Iterator, Sequence
+from math import exp
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from cursive.document import Grey
-from cursive.errors import InputError
-from cursive.learned.model import Model
-from cursive.learned.normalise import cut_strip, find_ink, find_pose
-from cursive.rendering.typeface import Typeface
-from cursive.rendering.typeset import Drawing, Spans, Style, typeset
-from cursive.script.alphabet import HALF_SPACE, KASHIDA, alphabet_of, joining_forms
-from cursive.script.bidi import to_scan_order
+from cursive.learned.normalise import MARGIN, Pose, find_ink, widened, widening_for
 from cursive.training import augmentation
-from cursive.training.fit import Example
-from cursive.training.printer import HEIGHT, Habits, Printer
-from cursive.training.prose import LOWER, RAISE, embellish
+from cursive.training.compositor import SetLine
+from cursive.training.example import Example
+from cursive.training.printer import HEIGHT
 from hamnet.layers import Floats
 
-COLUMNS_A_LETTER = (4, 36)  # a strip outside this range is illegible
-MAX_FAILURES = 500  # lines in a row that the fonts cannot draw
+Random = np.random.Generator
+Item = TypeVar("Item")
+
+COLUMNS_A_LETTER = (3.5, 40)  # a strip outside this range is illegible
+SIDE = 8  # pixels of paper at each end of a line
+FEW = 12  # labels; a line of fewer is mostly given the size of its page's long lines
 
 
-def drawn_examples(printer: Printer, model: Model, seed: int) -> Iterator[Example]:
-    """Lines for `model`, labelled in its own spelling. The same seed gives the same lines."""
-    rng, random = np.random.default_rng(seed), Random(seed)
-    habits = printer.habits
-    faces, authors = list(printer.faces), list(printer.authors)
-    neighbours: deque[Floats] = deque(maxlen=8)
-    failures = 0
-    while failures < MAX_FAILURES:
-        failures += 1
-        face = random.choices(faces, list(printer.faces.values()))[0]
-        author = random.choices(authors, list(printer.authors.values()))[0]
-        length = random.randint(1, 10) if random.random() < 0.15 else random.randint(20, 50)
-        text, raised = _dress(author.line(length, random), face, printer, random)
-        if not face.covers(author.alphabet.letters[1:3]):
-            continue
-        order = [face, *random.sample(printer.spares, len(printer.spares))]
-        try:
-            drawing = typeset(text, order, model.rtl, _style(habits, raised, rng), rng)
-        except InputError:
-            continue
-        labels, spans = _label(text, drawing, model, habits)
-        if not labels or not set(labels) <= set(model.labels):
-            continue
-        image, spans = _augment(drawing, spans, neighbours, habits, rng)
-        ink = find_ink(image)
-        pose = find_pose(ink)
-        if pose is None:
-            continue
-        stretch = model.stretch * np.exp(rng.normal(-habits.narrowing, 0.1))
-        strip = cut_strip(ink, augmentation.misjudge(pose, rng), model.spread, stretch)
-        if COLUMNS_A_LETTER[0] < strip.ink.shape[1] / (len(labels) + 1) < COLUMNS_A_LETTER[1]:
-            failures = 0
-            across, _, first = strip.to_image[0]
-            yield Example(strip.ink, labels, ((spans - first) / across).astype(np.float32))
-    raise InputError(f"{faces[0].path}: the font cannot draw {authors[0].alphabet.name} text.")
+class Captured(NamedTuple):
+    """A line's ink as the reader finds it. The line lies `above` rows down its sheet."""
+
+    line: SetLine
+    ink: Grey
+    above: int
+    down: float  # rows of `ink` to a row of the sheet
+    across: float
 
 
-def _dress(text: str, face: Typeface, printer: Printer, random: Random) -> tuple[str, set[int]]:
-    """The text as it is printed, and which of its characters are raised."""
-    habits = printer.habits
-    vowels = random.choice([0.04, 0.1, 0.3, 0.6, 0.9]) * (random.random() < habits.vowels)
-    kashidas = random.uniform(0.03, 0.4) * (random.random() < habits.kashidas)
-    if face.covers("َ" + KASHIDA):
-        text = embellish(text, vowels, kashidas, random)
-    if random.random() < 0.15:  # Egyptian printers leave the dots off a final yeh.
-        text = re.sub("ي(?![\u0621-\u0652])", "ى", text)
-    if random.random() < 0.3 and face.covers(KASHIDA) and habits.kashidas:
-        text = text.replace(" - ", f" {KASHIDA * 2} ")
-    for plain, others in habits.stand_ins.items():
-        if plain in text and random.random() < 0.3:
-            other = random.choice(others)
-            if any(each.covers(other) for each in (face, *printer.spares)):
-                text = text.replace(plain, other)
-    if vowels > 0.2 and random.random() < 0.2 and face.covers("ٱ"):
-        text = text.replace(" ال", " ٱل")
-    printed, raised, up = "", set(), False
-    for character in text:
-        if character in (RAISE, LOWER):
-            up = character == RAISE
-        else:
-            raised |= {len(printed)} if up else set()
-            printed += character
-    return printed, raised
+def drawn_examples(
+    lines: Iterator[SetLine], spread: float, seed: int, prints: int = 1, pool: int = 8
+) -> Iterator[Example]:
+    """Strips scaled to `spread`. Each line is printed `prints` times, and each print cut twice.
+
+    Setting takes longer than printing, and printing than cutting. What is to be used again waits
+    in a pool of `pool` others, so that its uses lie far apart.
+    """
+    rng = np.random.default_rng(seed)
+    captures = _captures(_repeated(lines, prints, pool, rng), rng)
+    for captured in _repeated(captures, 2, pool, rng):
+        example = _cut(captured, spread, rng)
+        pitch = (example.ink.shape[1] - 2 * MARGIN) / len(example.labels)
+        if example.ink.max() > 0.5 and COLUMNS_A_LETTER[0] < pitch < COLUMNS_A_LETTER[1]:
+            yield example
 
 
-def _style(habits: Habits, raised: set[int], rng: np.random.Generator) -> Style:
-    metal = rng.random() < 0.4
-    plain = rng.random() < 0.15
-    return Style(
-        space=HEIGHT * habits.space * np.exp(0.45 * rng.normal()),
-        space_jitter=rng.uniform(0, 0.4),
-        gap=HEIGHT * habits.space * rng.uniform(0, habits.gap) * (rng.random() < 0.5),
-        overlap=HEIGHT * rng.uniform(0, habits.overlap) if habits.overlap else 0,
-        crack=HEIGHT * rng.uniform(0, 0.07) * metal,
-        wobble=HEIGHT * rng.uniform(0, 0.02) * metal,
-        mark_jitter=HEIGHT * rng.uniform(0, 0.07),
-        raised=raised,
-        sign_scale=rng.uniform(0.8, 1.35) if rng.random() < 0.4 else 1,
-        round_quotes=rng.random() < 0.3,
-        stack=HEIGHT * rng.uniform(0.2, 0.42) * (rng.random() < habits.stacks),
-        borrow_signs=rng.random() < 0.35,
-        raised_scale=rng.uniform(0.5, 0.85),
-        raised_by=HEIGHT * rng.uniform(0.3, 0.7),
-        features={"liga": not plain, "dlig": rng.random() < 0.4, "kern": rng.random() < 0.7},
+def _repeated(source: Iterator[Item], times: int, pool: int, rng: Random) -> Iterator[Item]:
+    waiting = [next(source) for _ in range(pool)]
+    left = rng.integers(times, size=pool) + 1
+    while True:
+        i = rng.integers(pool)
+        yield waiting[i]
+        left[i] -= 1
+        if not left[i]:
+            waiting[i], left[i] = next(source), times
+
+
+def _captures(lines: Iterator[SetLine], rng: Random) -> Iterator[Captured]:
+    neighbours = deque([next(lines).ink, next(lines).ink], maxlen=2)
+    for line in lines:
+        sheet, above = _on_paper(line, neighbours, rng)
+        image = _capture(sheet, line, rng)
+        neighbours.append(line.ink)
+        down, across = image.shape[0] / sheet.shape[0], image.shape[1] / sheet.shape[1]
+        yield Captured(line, find_ink(image), above, down, across)
+
+
+def _cut(captured: Captured, spread: float, rng: Random) -> Example:
+    line, ink, above, down, across = captured
+    habits, short = line.habits, len(line.labels) < FEW
+    middle, slope, size, left, right = (
+        line.usual if rng.random() < (0.75 if short else 0.3) else line.pose
     )
+    size = min(max(size, 0.65 * line.usual.spread), 1.5 * line.usual.spread)
+    if rng.random() < 0.1:  # Stray ink at the ends is part of the line, as the reader sees it.
+        left, right = left - SIDE, right + SIDE
+    if habits.blots:
+        right = max(right, round(ink.shape[1] / across) - 2 * SIDE)
+    pose = Pose(
+        (middle + above - slope * SIDE + 0.5) * down - 0.5,
+        slope,
+        size * down,
+        int((left + SIDE) * across),
+        int((right + SIDE) * across) + 1,
+    )
+    # The reader widens close lines and narrows loose ones, but only once it has read some.
+    wanted = widening_for((right - left) * spread / size / len(line.labels))
+    widening = wanted ** (rng.random() ** 0.25 if wanted > 1.15 else rng.random() ** 0.6)
+    widening = widening**0.5 if short else widening
+    spread, stretch = widened(spread, widening)
+    strip = augmentation.cut_askew(
+        ink,
+        augmentation.misjudge(pose, rng, 1.15),
+        spread,
+        stretch * exp(0.09 * rng.normal() - habits.narrowing),
+        habits.slant + rng.normal() * (0.05 if rng.random() < 0.88 else 0.17),
+        habits.bend * rng.uniform(0.3, 1) * (1 if line.by_hand else 0.6 * (rng.random() < 0.7)),
+        rng,
+    )
+    step, _, first = strip.to_image[0]
+    spans = ((line.spans + SIDE) * across - first) / step
+    return Example(strip.ink, line.labels, spans.astype(np.float32), line.marks)
 
 
-def _label(text: str, drawing: Drawing, model: Model, habits: Habits) -> tuple[str, Spans]:
-    """The labels in scan order, spelled as the model's language spells what is drawn."""
-    plain = {other: sign for sign, others in habits.stand_ins.items() for other in others}
-    spelled = [plain.get(character, character) for character in text.replace("ٱ", "ا")]
-    letters = [i for i, character in enumerate(text) if not unicodedata.combining(character)]
-    for i, form in zip(letters, joining_forms("".join(text[i] for i in letters)), strict=True):
-        if text[i] in "یى":
-            spelled[i] = "ي" if form in ("initial", "medial") else "ى"
-        elif text[i : i + 2] == "ه\u0654":
-            spelled[i] = "ۀ"
-        elif text[i - 1 : i + 3] == f" {KASHIDA * 2} ":
-            spelled[i] = "-"
-        if spelled[i] == "ۀ" and "ۀ" not in model.labels:
-            spelled[i] = "ه"
-        elif spelled[i] == HALF_SPACE and HALF_SPACE not in model.labels:
-            spelled[i] = " "
-    local = alphabet_of(model.lang).localise("".join(spelled))
-    # Digits take their direction from the set that is printed, not from the one that labels them.
-    scanned = [
-        (i, label if local[i] == text[i] else local[i])
-        for i, label in to_scan_order(text, model.rtl)
-        if local[i] != KASHIDA and not unicodedata.combining(local[i])
-    ]
-    return "".join(label for _, label in scanned), drawing.spans[[i for i, _ in scanned]]
-
-
-def _augment(
-    drawing: Drawing,
-    spans: Spans,
-    neighbours: deque[Floats],
-    habits: Habits,
-    rng: np.random.Generator,
-) -> tuple[Grey, Spans]:
-    """The line as a scanned crop, and the labels' spans in it."""
-    clean = drawing.coverage * np.float32(1 / 255)
-    above, below, side = int(rng.integers(1, 12)), int(rng.integers(1, 12)), 6
-    ink = np.zeros((len(clean) + above + below, clean.shape[1] + 2 * side), np.float32)
-    ink[above:-below, side:-side] = clean
-    if neighbours and rng.random() < habits.crowding:
-        augmentation.crowd(ink, neighbours, rng, reach=min(above, below) + 8)
-    neighbours.append(clean)
-    if rng.random() < 0.85:
-        slant = habits.slant + rng.normal() * (0.05 if rng.random() < 0.9 else 0.18)
-        ink = augmentation.bend(ink, rng, rng.uniform(0.2, 1) * habits.bend, slant)
-    if rng.random() < 0.2:
-        ink = augmentation.reweigh(ink, rng)
-    if rng.random() < 0.8:
-        ink = augmentation.print_badly(ink, rng)
-    if habits.blots and rng.random() < habits.blots:
+def _on_paper(line: SetLine, neighbours: Sequence[Grey], rng: Random) -> tuple[Floats, int]:
+    """The line with paper and stray ink around it, and the row at which it begins."""
+    rows, columns = line.ink.shape
+    room = max(HEIGHT * 3 // 2 - rows, 0) // 2
+    above, below = (rng.integers(1, 11, 2) + room).tolist()
+    sheet = np.zeros((rows + above + below, columns + 2 * SIDE), np.uint8)
+    sheet[above:-below, SIDE:-SIDE] = line.ink
+    if rng.random() < line.habits.crowding:
+        augmentation.crowd(sheet, neighbours, rng, reach=min(above, below) - room + 8)
+    if rng.random() < 0.05:
+        augmentation.underline(sheet, line.usual.middle + above, line.usual.spread, rng)
+    if rows > HEIGHT * 1.4 and columns > 4 * HEIGHT and rng.random() < 0.2:
+        # A line cutter may shave the tallest marks, the deepest tails and the first letter.
+        top, bottom, end = rng.integers(7, size=3) * (rng.random(3) < 0.5)
+        sheet[: above + top] = sheet[len(sheet) - below - bottom :] = 0
+        sheet[:, -SIDE - end :] = 0
+    if rng.random() < 0.05:  # It may also leave a piece of a frame, or of the next column.
+        sheet[:, slice(2) if rng.random() < 0.5 else slice(-2, None)] = 255
+    ink = sheet * np.float32(1 / 255)
+    if line.habits.blots and rng.random() < line.habits.blots:
         ink = np.hstack([ink, augmentation.blot(len(ink), rng)])
-    if habits.mottle:
-        ink = augmentation.mottle(ink, rng, rng.uniform(0, habits.mottle))
+    return ink, above
 
-    # A line cutter may shave the tallest marks, the deepest tails and the first letter.
-    top, bottom, right = (int(rng.integers(n + 1)) * (rng.random() < 0.15) for n in (7, 6, 7))
-    if len(clean) > HEIGHT * 1.4 and clean.shape[1] > 4 * HEIGHT:
-        ink = ink[above + top if top else 0 : -below - bottom if bottom else None]
-        ink = ink[:, : -side - right if right else None]
-    image = augmentation.digitise(np.ascontiguousarray(ink), rng, 0.42, habits.greyness)
-    return image, (spans + side) * image.shape[1] / ink.shape[1]
+
+def _capture(ink: Floats, line: SetLine, rng: Random) -> Grey:
+    """Show the ink on a screen, or print it and scan it in grey or in black and white."""
+    habits, chance = line.habits, rng.random()
+    if rng.random() < habits.pens * (1 if line.by_hand else 0.5):
+        ink = augmentation.reweigh(ink, rng)
+    if chance < habits.screens:
+        if line.by_hand and rng.random() < 0.5:
+            ink = augmentation.print_badly(ink, rng)
+        return augmentation.coarsen(ink, rng, exp(rng.uniform(np.log(8.5), np.log(21))) / HEIGHT)
+    if rng.random() < (0.85 if line.by_hand else 0.45):
+        ink = augmentation.print_badly(ink, rng)
+    if chance < habits.screens + habits.greyness:
+        if rng.random() < 0.5:
+            ink = augmentation.fade(ink, rng)
+        if rng.random() < 0.6:
+            ink = augmentation.mottle(ink, rng, rng.uniform(0, habits.mottle))
+        if rng.random() < 0.25:
+            ink = augmentation.stain(ink, rng)
+        return augmentation.digitise(ink, rng, 0.42, greyness=1)
+    return augmentation.digitise(ink, rng, 0.45, greyness=0)

@@ -1,28 +1,29 @@
 """Draw lines in a user's own font files, to learn from and to be tested on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from random import Random
 
 import numpy as np
 
-from cursive import modelfile
 from cursive.dejavu import default_font
 from cursive.document import Grey
 from cursive.errors import InputError
-from cursive.learned.model import Model, from_file
-from cursive.readers import bundled_model
+from cursive.learned.model import AnyModel, bundled_language
 from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
 from cursive.script.alphabet import alphabet_of
+from cursive.training.compositor import set_lines
+from cursive.training.drawn import drawn_examples
+from cursive.training.example import Example
 from cursive.training.printer import HABITS, HEIGHT, Printer
-from cursive.training.prose import LOWER, RAISE, Author, Vocabulary
+from cursive.training.prose import LOWER, RAISE, STRANGE, Author, Vocabulary
 
 MIN_COVERAGE = 0.6  # the share of a language's letters that a font must have
 
 
-def printer_for(fonts: Sequence[Path], model: Model) -> Printer:
+def printer_for(fonts: Sequence[Path], model: AnyModel) -> Printer:
     """A Printer of the model's words in `fonts`, with DejaVu Sans for the signs that they lack."""
     alphabet = alphabet_of(model.lang)
     faces = [Typeface.with_height(path, HEIGHT, "ا" if model.rtl else "l") for path in fonts]
@@ -32,12 +33,18 @@ def printer_for(fonts: Sequence[Path], model: Model) -> Printer:
                 f"{face.path}: the font lacks the {alphabet.name} letters. "
                 "Give another font, or another --lang."
             )
-    english = bundled_model("en", "learned")
-    latin = Vocabulary(from_file(modelfile.load(english), english).words)
+    guests = Vocabulary(bundled_language("en" if model.rtl else "ar").words)
     own = {word: n for word, n in model.words.items() if not (model.rtl and word.isascii())}
-    author = Author(alphabet, Vocabulary(own), latin)
+    author = Author(alphabet, Vocabulary(own), guests)
     spare = Typeface.with_height(default_font(), HEIGHT)
     return Printer(dict.fromkeys(faces, 1.0), {author: 1.0}, [spare], HABITS[model.lang])
+
+
+def font_examples(printer: Printer, model: AnyModel, seed: int) -> Iterator[Example]:
+    """Degraded lines without end, of those that `model` has the labels for."""
+    for drawn in drawn_examples(set_lines(printer, seed), model.network.spread, seed):
+        if set((example := drawn.labelled_for(model)).labels) <= set(model.labels):
+            yield example
 
 
 def proof_lines(printer: Printer, count: int, seed: int) -> list[tuple[Grey, str]]:
@@ -47,6 +54,8 @@ def proof_lines(printer: Printer, count: int, seed: int) -> list[tuple[Grey, str
     lines: list[tuple[Grey, str]] = []
     while len(lines) < count:
         text = author.line(50, random).replace(RAISE, "").replace(LOWER, "")
+        if not set(text).isdisjoint(STRANGE):
+            continue
         order = [faces[len(lines) % len(faces)], *printer.spares]
         try:
             drawing = typeset(text, order, author.alphabet.rtl)

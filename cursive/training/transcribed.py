@@ -1,7 +1,8 @@
 """Training lines from a user's folders of NAME.png and NAME.gt.txt."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import cast
 
@@ -10,22 +11,28 @@ import numpy as np
 
 from cursive.document import Grey
 from cursive.errors import InputError
-from cursive.learned.model import Model
-from cursive.learned.normalise import Pose, cut_strip, find_ink, find_pose
-from cursive.script.alphabet import Alphabet
-from cursive.script.bidi import to_scan_order
-from cursive.script.transcripts import read_transcript, visible
+from cursive.learned import normalise
+from cursive.learned.format1 import pose as format1
+from cursive.learned.identify import identify
+from cursive.learned.model import AnyModel, Model
+from cursive.learned.normalise import Pose, cut_strip, find_ink
+from cursive.learned.scoring import FEWEST, widening_to_read
+from cursive.script.alphabet import JOINS_BACKWARD, alphabet_of
+from cursive.script.bidi import direction_of_line
+from cursive.script.labels import VOWELS, shapes_of
+from cursive.script.transcripts import as_set, read_transcript, visible
 from cursive.sources import list_images, load_image
 from cursive.training import augmentation
-from cursive.training.fit import Example
+from cursive.training.example import Example
 
 KEPT_SPREAD = 7.5  # pixels; larger lines are shrunk to the size that `augmentation` is made for
+SAMPLE, LINE = 100, 200  # transcriptions that tell the language, and characters of each
 BORDER = 4  # pixels of room for strokes to be pushed into
 
 
 @dataclass(frozen=True, eq=False)
 class Transcribed:
-    """A line's ink and its text. `printed` is that text as the model's labels, in logical order."""
+    """A line's ink and its text. `printed` is what of that text is on the paper."""
 
     path: Path
     ink: Grey
@@ -33,16 +40,46 @@ class Transcribed:
     text: str
     printed: str
 
-    def labels(self, rtl: bool) -> str:
-        return "".join(label for _, label in to_scan_order(self.printed, rtl))
+    def example(self, model: AnyModel) -> Example:
+        """The line as `model` would cut it, with its labels.
 
-    def example(self, model: Model) -> Example:
-        strip = cut_strip(self.ink, self.pose, model.spread, model.stretch)
-        return Example(strip.ink, self.labels(model.rtl))
+        Where a transcriber gave no vowels, whether the letters bear any is not known.
+        """
+        shapes = shapes_of(self.printed, direction_of_line(self.printed, model.rtl))
+        vowelled = any(mark in self.printed for mark in VOWELS)
+        marks = (
+            mark if mark or vowelled or label not in JOINS_BACKWARD else None
+            for _, label, mark in shapes
+        )
+        strip = cut_strip(self.ink, self.pose, *self.scale(model))
+        labels = "".join(shape.label for shape in shapes)
+        return Example(strip.ink, labels, marks=tuple(marks)).labelled_for(model)
+
+    def scale(self, model: AnyModel) -> tuple[float, float]:
+        """The spread and the stretch at which `model` reads such a line."""
+        spread, stretch, count = (
+            model.network.spread,
+            model.network.stretch,
+            len(visible(self.text)),
+        )
+        if not isinstance(model, Model) or count < FEWEST:
+            return spread, stretch
+        pitch = (self.pose.right - self.pose.left) * spread / self.pose.spread / count
+        return normalise.widened(spread, widening_to_read(pitch))
+
+
+def language_of(folders: Sequence[Path]) -> str:
+    """The language of the transcriptions in `folders`, told as that of a page is."""
+    shapes = []
+    for path in sorted(path for folder in folders for path in folder.glob("*.gt.txt"))[:SAMPLE]:
+        with suppress(InputError):  # `load_lines` will tell of it.
+            text = as_set(read_transcript(path, warn=lambda _: None))[:LINE]
+            shapes += [" ", *(shape.label for shape in shapes_of(text, rtl=True))]
+    return identify("".join(shapes))
 
 
 def load_lines(
-    folders: Sequence[Path], alphabet: Alphabet, skip: Callable[[str], None]
+    folders: Sequence[Path], model: AnyModel, skip: Callable[[str], None]
 ) -> list[Transcribed]:
     """Every usable line in `folders`. `skip` is told of each of the others, and why."""
     lines = []
@@ -51,21 +88,23 @@ def load_lines(
             raise InputError(f"{folder}: not a folder. Give one of NAME.png and NAME.gt.txt files.")
         for path in list_images(folder):
             try:
-                lines.append(_load_line(path, alphabet))
+                lines.append(_load_line(path, model))
             except InputError as error:
                 skip(str(error))
     return lines
 
 
-def _load_line(path: Path, alphabet: Alphabet) -> Transcribed:
+def _load_line(path: Path, model: AnyModel) -> Transcribed:
     transcript = path.with_suffix(".gt.txt")
     if not transcript.exists():
         raise InputError(f"{path}: there is no {transcript.name} beside it.")
-    text = alphabet.localise(read_transcript(transcript))
+    text = alphabet_of(model.lang).localise(read_transcript(transcript))
     if "\n" in text:
         raise InputError(f"{transcript}: holds several lines. Split pages with cursive cut.")
     if not visible(text):
         raise InputError(f"{transcript}: the transcription is empty.")
+    is_new = isinstance(model, Model)
+    find_pose = normalise.find_pose if is_new else format1.find_pose
     ink = find_ink(load_image(path))
     pose = find_pose(ink)
     if pose and pose.spread > KEPT_SPREAD:
@@ -75,13 +114,13 @@ def _load_line(path: Path, alphabet: Alphabet) -> Transcribed:
     pose = find_pose(ink)
     if pose is None:
         raise InputError(f"{path}: the image is blank.")
-    return Transcribed(path, ink, pose, text, visible(text))
+    return Transcribed(path, ink, pose, text, as_set(text) if is_new else visible(text))
 
 
-def varied_examples(lines: Sequence[Transcribed], model: Model, seed: int) -> Iterator[Example]:
+def varied_examples(lines: Sequence[Transcribed], model: AnyModel, seed: int) -> Iterator[Example]:
     """The lines over and over in random order, each time a little different."""
     rng = np.random.default_rng(seed)
-    labels = [line.labels(model.rtl) for line in lines]
+    plain = {line: replace(line.example(model), ink=np.empty(0, "f")) for line in set(lines)}
     while True:
         for i in rng.permutation(len(lines)):
             ink, pose = lines[i].ink * np.float32(1 / 255), lines[i].pose
@@ -92,7 +131,8 @@ def varied_examples(lines: Sequence[Transcribed], model: Model, seed: int) -> It
                 ink = augmentation.print_badly(ink, rng)
             elif rng.random() < 0.3:
                 ink = augmentation.soften(ink, rng, size)
-            stretch = model.stretch * np.exp(0.07 * rng.normal())
+            spread, stretch = lines[i].scale(model)
+            stretch *= np.exp(0.08 * rng.normal())
             augmented = (ink * 255).astype(np.uint8)
-            strip = cut_strip(augmented, augmentation.misjudge(pose, rng), model.spread, stretch)
-            yield Example(strip.ink, labels[i])
+            strip = cut_strip(augmented, augmentation.misjudge(pose, rng), spread, stretch)
+            yield replace(plain[lines[i]], ink=strip.ink)

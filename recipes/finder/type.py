@@ -18,7 +18,8 @@ from cursive.script.alphabet import ALPHABETS
 from cursive.training.printer import HEIGHT
 from cursive.training.prose import LOWER, RAISE, Author, Vocabulary, embellish
 from recipes.fonts import fonts_for
-from recipes.learned import open_face, word_counts
+from recipes.learned.material import open_face
+from recipes.learned.text import word_counts
 
 SIZE = 24  # pixels; the text size at which words are kept
 ROWS = 72  # of a word's image, whose middle row is the line's

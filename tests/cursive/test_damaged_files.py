@@ -5,7 +5,10 @@ import io
 import json
 import unicodedata
 import zipfile
+from dataclasses import replace
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -14,6 +17,8 @@ from hypothesis import strategies as st
 
 from cursive import modelfile
 from cursive.errors import InputError, ModelError
+from cursive.learned.language import Language, learn
+from cursive.learned.model import save
 from cursive.readers import bundled_model, load_reader
 from cursive.script.transcripts import read_transcript
 
@@ -36,7 +41,14 @@ methods = pytest.mark.parametrize("method", ["learned", "classic", "paper"])
 
 @cache
 def bundled(method):
-    return modelfile.load(bundled_model("fa", method))
+    """The model as one file: a bundled learned one keeps its networks in others."""
+    if method != "learned":
+        return modelfile.load(bundled_model("fa", method))
+    model = load_reader("fa").model
+    small = Language("fa", learn({"اب": 1}, " *اب"), 0.4, b"{}", ("با",))
+    with TemporaryDirectory() as folder:
+        save(replace(model, language=small), Path(folder, "whole.model"))
+        return modelfile.load(Path(folder, "whole.model"))
 
 
 def write_unchecked(path, kind, settings, arrays):

@@ -10,13 +10,16 @@ from cursive.training.adapt import adapt
 # The figures in docs/using/accuracy.md, with a little room for another processor's rounding.
 CEILINGS = {
     "ar-adab": 1.7,
-    "ar-buldan": 0.3,
-    "ar-hayawan": 2.0,
-    "ar-journals": 2.65,
-    "ar-kamil": 2.7,
-    "ar-muntazam": 2.7,
+    "ar-buldan": 0.4,
+    "ar-hayawan": 2.1,
+    "ar-journals": 2.45,
+    "ar-kamil": 2.85,
+    "ar-muntazam": 2.65,
+    "en-print": 1.05,
+    "en-typewriter": 4.3,
+    "fa-fihi": 5.1,
     "fa-gulistan": 3.8,
-    "ur-nastaliq": 20.5,
+    "ur-nastaliq": 19.1,
 }
 
 

@@ -12,6 +12,7 @@ from statistics import linear_regression, median
 from typing import NamedTuple
 
 from cursive.document import Box
+from cursive.script.bidi import direction_of_line
 from cursive.writers.pdf.reading import Reading, ReadLine
 from cursive.writers.pdf.runs import MARKS, Run, words_as_printed
 
@@ -83,7 +84,8 @@ def place_lines(reading: Reading, rtl_file: bool) -> Iterator[PlacedLine]:
         if above and above.block == block and not upright:
             yield from _ladder(above.baseline, baseline, block, em, rtl)
         above, cells = first, row[::-1] if rtl else row
-        runs = words_as_printed([cell.text for cell in cells], rtl, rtl_file, upright)
+        texts = [cell.text for cell in cells]
+        runs = words_as_printed(texts, direction_of_line(" ".join(texts), rtl), rtl_file, upright)
         widths = [LETTER_EM * em * sum(len(run.text) for run in word) for word in runs]
         places = _apart([p for cell in cells for p in cell.places], widths, WORD_GAP_EM * em)
         words = list(map(PlacedWord, runs, _touching(places, TOUCH_EM * em)))

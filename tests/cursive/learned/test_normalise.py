@@ -44,3 +44,10 @@ def test_plain_or_grainy_paper_holds_no_line(level):
     grain = np.random.default_rng(0).normal(level, 4, (50, 300)).clip(0, 255).astype(np.uint8)
     assert find_pose(find_ink(grain)) is None
     assert find_pose(find_ink(np.full((50, 300), level, np.uint8))) is None
+
+
+def test_a_neighbouring_line_does_not_change_the_pose():
+    crowded = comb()[:80]
+    crowded[:14] = comb()[36:50]
+    alone, found = (find_pose(find_ink(image)) for image in (comb()[:80], crowded))
+    assert found == pytest.approx(alone, abs=0.1)

@@ -127,3 +127,9 @@ def test_a_misreading_is_found_as_a_word_and_corrected_as_one_edit(book, change)
     assert book.page(2).text == "Then the, dog came\nand atbe left"
     turn(book, "undo", 2)
     assert texts(book) == first
+
+
+def test_vowels_are_remembered_until_they_are_turned_off(script, tmp_path):
+    for given, expected in (True, True), (None, True), (False, False):
+        with Book([script.folder], tmp_path / "out", Job("auto"), vowels=given) as book:
+            assert book.with_reader(lambda reader: reader.vowels) is expected

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import islice
 from random import Random
 
@@ -9,14 +8,13 @@ from typer.testing import CliRunner
 
 from cursive.cli import app
 from cursive.learned import model as models
-from cursive.learned import ngram
 from cursive.readers import load_reader
 from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
 from cursive.training import adapt
-from cursive.training.drawn import drawn_examples
-from cursive.training.fonts import printer_for
+from cursive.training.fonts import font_examples, printer_for
+from cursive.training.transcribed import language_of, load_lines
 
 WORDS = ["کتاب", "خانه", "درخت", "باران", "شب", "روز", "†", "دوست", "گل", "†"]
 
@@ -42,12 +40,23 @@ def train(*arguments):
 
 @pytest.fixture(scope="module")
 def base(tmp_path_factory):
-    """The Persian layers with a short word list, which is quick to rebuild."""
-    model, words = load_reader("fa").model, dict.fromkeys(WORDS[:6], 1.0)
-    trie, word_list = ngram.build(words, model.symbols), models.encode_words(words)
     path = tmp_path_factory.mktemp("base") / "base.model"
-    models.save(replace(model, trie=trie, word_list=word_list), path)
+    models.save(load_reader("fa").model, path)
     return path
+
+
+def test_the_language_is_told_from_the_transcriptions(tmp_path):
+    (tmp_path / "1.gt.txt").write_text("يعمل أخي في المكتبة القديمة", "utf-8")
+    assert language_of([tmp_path]) == "ar"
+
+
+def test_vowels_are_taught_only_where_the_transcription_has_them(tmp_path, dejavu, base):
+    model = load_reader(model=base).model
+    for name, text in ("1", "گُل"), ("2", "گل"):
+        Image.fromarray(picture("گُل", dejavu)).save(tmp_path / f"{name}.png")
+        (tmp_path / f"{name}.gt.txt").write_text(text, "utf-8")
+    marks = [line.example(model).marks for line in load_lines([tmp_path], model, print)]
+    assert marks == [("", "ُ"), (None, None)]
 
 
 def test_training_learns_a_new_character_and_lists_bad_lines(tmp_path, dejavu, base):
@@ -103,9 +112,9 @@ def test_a_font_alone_trains_and_is_measured(amiri, base):
 def test_drawn_lines_follow_their_seed(amiri, base):
     model = load_reader(model=base).model
     printer = printer_for([amiri], model)
-    a, b, c = (list(islice(drawn_examples(printer, model, seed), 5)) for seed in (1, 1, 2))
+    a, b, c = (list(islice(font_examples(printer, model, seed), 5)) for seed in (1, 1, 2))
     assert all(np.array_equal(x.ink, y.ink) for x, y in zip(a, b, strict=True))
-    assert [x.text for x in a] != [x.text for x in c]
+    assert [x.labels for x in a] != [x.labels for x in c]
 
 
 @pytest.mark.parametrize(

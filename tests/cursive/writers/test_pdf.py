@@ -47,6 +47,11 @@ def test_english_comes_out_in_reading_order(laid_out, extract, angle):
     assert extract(searchable(laid_out([lines], "en", angle))) == lines
 
 
+def test_an_english_line_on_a_persian_page_keeps_its_own_direction(laid_out, extract):
+    lines = [PERSIAN[0], "Members must bring their cards.", PERSIAN[2]]
+    assert extract(searchable(laid_out([lines]))) == lines
+
+
 @pytest.mark.parametrize("angle", [0, 4])
 def test_the_right_column_comes_first(laid_out, extract, angle):
     right = ["ستون راست سطر نخست", "ستون راست سطر دوم", "ستون راست پایان"]

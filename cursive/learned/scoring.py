@@ -1,0 +1,119 @@
+"""Bring each line of a page to the size that suits the network, and score its frames."""
+
+from collections.abc import Iterable, Sequence
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cursive.document import Grey
+from cursive.learned import normalise
+from cursive.learned.network import Network
+from cursive.learned.normalise import MARGIN, Pose, Strip
+from hamnet.layers import Floats, softmax
+
+SHORT = 40  # spreads; a line this short, some two words, gives a poor measure of its own size
+PROBES = 3  # lines that are scored first, to learn how close the page's letters stand
+SURE = 0.88  # the certainty about them at which no other network is tried
+FEWEST = 6  # labels that tell how close they stand
+NARROWEST = 0.95
+TOO_CLOSE = 1.17  # how much wider a line must need to be, to be worth scoring again
+
+
+class Hint(NamedTuple):
+    """The row along which a level line runs in its image, and its spread, if they are known."""
+
+    middle: float
+    spread: float
+
+
+class Scored(NamedTuple):
+    """A strip, its frames' scores, and the best of its labels from left to right, at `places`.
+
+    It was cut at `widening`, and its letters stand as if for `wanted`.
+    """
+
+    strip: Strip
+    scores: Floats
+    shapes: str
+    places: NDArray[np.intp]
+    widening: float
+    wanted: float
+
+
+def score_lines(
+    networks: Iterable[Network], images: Sequence[Grey], hints: Sequence[Hint | None]
+) -> list[Scored | None]:
+    """Each line's scores by the network that suits the page, or None if its image is blank.
+
+    A few long lines are scored first. They choose among `networks`, which have the same labels and
+    are tried in order until one is sure of them. They also tell how much to widen the
+    page: Nastaliq has twice as many letters as a typewriter in a line of one size and length.
+    """
+    inks = [normalise.find_ink(image) for image in images]
+    poses = _poses(inks, hints)
+    scored: list[Scored | None] = [None] * len(images)
+    if not poses:
+        return scored
+    longest = sorted(poses, key=lambda i: -_length(poses[i]))[:PROBES]
+    trials = []
+    for network in networks:
+        probes = {i: _score(network, inks[i], poses[i], network.stretch) for i in longest}
+        trials.append((_certainty(network, probes.values()), network, probes))
+        if trials[-1][0] > SURE:
+            break
+    _, network, probes = max(trials, key=lambda trial: trial[0])
+    widening = median(probe.wanted for probe in probes.values())
+    for i, pose in poses.items():
+        line = probes.get(i) or _score(network, inks[i], pose, widening)
+        if line.wanted > TOO_CLOSE * line.widening:
+            line = _score(network, inks[i], pose, line.wanted)
+        scored[i] = line
+    return scored
+
+
+def _certainty(network: Network, lines: Iterable[Scored]) -> float:
+    """The mean probability of the best labels, against the other labels at their frames."""
+    named = np.concatenate(
+        [line.scores[line.places, 1 : 1 + len(network.labels)] for line in lines]
+    )
+    return float(softmax(named).max(axis=1).sum()) / (len(named) + 1e-6)
+
+
+def _poses(inks: Sequence[Grey], hints: Sequence[Hint | None]) -> dict[int, Pose]:
+    """The pose of each line with ink. A short one follows its hint, or else the long ones' size."""
+    poses, measured = {}, []
+    for i, (ink, hint) in enumerate(zip(inks, hints, strict=True)):
+        ends = normalise.inked_columns(ink) if hint else None
+        if hint and ends and ends[1] - ends[0] < SHORT * hint.spread:
+            poses[i] = Pose(hint.middle, 0, max(hint.spread, normalise.MIN_SPREAD), *ends)
+        elif pose := normalise.find_pose(ink):
+            poses[i] = pose
+            measured.append(i)
+    if long := [pose.spread for pose in poses.values() if _length(pose) >= SHORT]:
+        usual = median(long)
+        for i in measured:
+            if _length(poses[i]) < SHORT and 0.3 < poses[i].spread / usual < 1.3:
+                poses[i] = poses[i]._replace(spread=usual)
+    return poses
+
+
+def widening_to_read(pitch: float) -> float:
+    """Narrowing saves time, but more than a little of it loses the dots of small print."""
+    return max(normalise.widening_for(pitch), NARROWEST)
+
+
+def _length(pose: Pose) -> float:
+    return (pose.right - pose.left) / pose.spread
+
+
+def _score(network: Network, ink: Grey, pose: Pose, widening: float) -> Scored:
+    strip = normalise.cut_strip(ink, pose, *normalise.widened(network.spread, widening))
+    scores = network.score_quickly(strip.ink)
+    best = scores[:, : 1 + len(network.labels)].argmax(axis=1)
+    places = np.flatnonzero((best > 0) & (best != np.append(0, best[:-1])))
+    shapes = "".join([network.labels[label - 1] for label in best[places].tolist()])
+    pitch = (strip.ink.shape[1] - 2 * MARGIN) / widening / max(len(shapes), 1)
+    wanted = widening_to_read(pitch) if len(shapes) >= FEWEST else widening
+    return Scored(strip, scores, shapes, places, widening, wanted)
