@@ -9,14 +9,16 @@ from typing import TypeVar
 
 from cursive.document import Line
 from cursive.script.alphabet import alphabet_of
-from cursive.stages import Fragment
+from cursive.stages import Fragment, LineImage
 
 # Mean confidences. Print reads at 0.85 to 1, and at 0.5 to 0.7 upside down.
 SURE = 0.8
 LEGIBLE = 0.72
 
 SHORT_LINE = 8  # glyphs
-LEAST_EVIDENCE = 0.57  # a real line has 0.6 to 0.95; a scrap of a picture or a frame, under 0.55
+LEAST_ODDS = 10.0  # for a line against its being a scrap
+SIGNS_ALONE = 0.1  # how much less likely a line is that has no letter or digit
+CLEAR = 0.95  # the confidence of a page of clear print
 USUAL_SCORE = 0.8
 
 SQUARES_A_GLYPH = 0.7  # of the text size
@@ -41,17 +43,36 @@ def without_junk(
 ) -> list[tuple[Place, Line]]:
     """Drop what the finder and the reader together doubt: bits of pictures, ornaments, dirt.
 
-    The evidence for a line is the finder's score times the root of its confidence as a share of
-    its page's, so that a page which is hard throughout keeps its lines.
+    A line's odds are the finder's times the reader's, so a lone page number that is barely found
+    but surely read stays. On a page that is hard throughout, less is asked of the reader.
     """
     read = [line for _, line in lines]
     prose = [line for line in read if glyph_count([line]) >= SHORT_LINE]
-    usual = confidence(prose) if prose else 1.0
+    least = LEAST_ODDS * _odds(min(confidence(prose), CLEAR) if prose else CLEAR) / _odds(CLEAR)
     return [
         pair
         for pair, line, score in zip(lines, read, scores or repeat(USUAL_SCORE), strict=False)
-        if score**2 * min(confidence([line]), usual) >= LEAST_EVIDENCE**2 * usual
+        if _odds(score) * _odds(confidence([line])) * _prior(line) >= least
     ]
+
+
+def _prior(line: Line) -> float:
+    return 1 if any(sign.isalnum() for sign in line.text) else SIGNS_ALONE
+
+
+def _odds(probability: float) -> float:
+    return probability / (1.001 - probability)
+
+
+def amount_dropped(
+    lines: Sequence[tuple[LineImage, Line]], kept: Sequence[tuple[LineImage, Line]]
+) -> float:
+    """How much that the finder took for text is not among `kept`, in squares of its size."""
+    seen, left = (
+        glyph_count(line for strip, line in each if strip.score > USUAL_SCORE)
+        for each in (lines, kept)
+    )
+    return SQUARES_A_GLYPH * (seen - left)
 
 
 def warnings(fragments: Sequence[Fragment], unread: float, lang: str) -> tuple[str, ...]:

@@ -63,8 +63,7 @@ def _read(
     lang = (read[0].lang if read else "") or method.reader.lang
     page = arrange([*fragments, *marks], layout.graphics, layout.view, lang)
     if method.calibrated:
-        dropped = doubt.glyph_count(line for _, line in lines) - doubt.glyph_count(page.lines)
-        unread = layout.untraced + doubt.SQUARES_A_GLYPH * dropped
+        unread = layout.untraced + doubt.amount_dropped(lines, kept)
         page = replace(page, warnings=doubt.warnings(fragments, unread, page.lang))
     return page, [(f, strip.image) for f, (strip, _) in zip(fragments, kept, strict=True)]
 

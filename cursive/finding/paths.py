@@ -18,9 +18,8 @@ from cursive.view import Points
 SPREADS_A_SIZE = 4.0
 """A line's text size in the reader's spreads. It comes to about the height of an alef or an l."""
 
-ON_LINE = 0.35  # the probability down to which a centre is followed
+ON_LINE = 0.3  # the probability down to which a centre is followed
 RIDGE = 0.7  # of the highest centre just above or below; this parts lines that nearly touch
-LEAST_SCORE = 0.5  # a line's mean probability
 LEAST_SIZE = 3.2  # of the network's pixels
 INSIDE = 0.7  # text sizes from the middle of a line
 KNOT_STEP = 1.5  # text sizes
@@ -111,7 +110,7 @@ def _trace(look: Look) -> list[LinePath]:
     knots = np.column_stack([xs, ys]) / (mass[:, None] + 1e-9)
 
     paths = []
-    for i in np.flatnonzero((scores > LEAST_SCORE) & (sizes > LEAST_SIZE)):
+    for i in np.flatnonzero(sizes > LEAST_SIZE):
         own = knots[firsts[i] : firsts[i] + steps[i]]
         first, last = (lefts[i], own[0, 1]), (lefts[i] + widths[i], own[-1, 1])
         points = np.vstack([first, own, last]) * FINE_CELL / look.scale
