@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
-from statistics import median
+from statistics import fmean, median
 from typing import TypeVar
 
 from cursive.document import Line
@@ -23,6 +23,7 @@ USUAL_SCORE = 0.8
 
 SQUARES_A_GLYPH = 0.7  # of the text size
 UNREAD_SHARE, UNREAD_GLYPHS = 0.1, 30  # unread text is reported if it reaches both
+DOUBTFUL = 0.63  # mean confidence of words; hard print has 0.65 to 0.85, and handwriting less
 SMALL_TEXT = 9  # pixels
 
 Place = TypeVar("Place")
@@ -79,7 +80,7 @@ def warnings(fragments: Sequence[Fragment], unread: float, lang: str) -> tuple[s
     """Why a page may have been read badly. `unread` is in squares of the text's size."""
     lines = [fragment.line for fragment in fragments]
     read, missed = glyph_count(lines), unread / SQUARES_A_GLYPH
-    if read >= SHORT_LINE and confidence(lines) < LEGIBLE:
+    if read >= SHORT_LINE and fmean(w.confidence for line in lines for w in line.words) < DOUBTFUL:
         trouble = "most of the text is doubtful"
     elif missed > max(UNREAD_GLYPHS, UNREAD_SHARE * (read + missed)):
         trouble = "some text was left unread"
