@@ -6,7 +6,7 @@ middle, and their mean distance from it, the spread, is its size.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import cv2
 import numpy as np
@@ -86,20 +86,22 @@ def _even_light(image: Grey) -> Grey:
     return cast(Grey, cv2.divide(image, shade, scale=235))
 
 
-def find_pose(ink: Grey) -> Pose | None:
-    """Measure the line in `ink`, or None if there is none."""
+def find_pose(ink: Grey, level: bool = False) -> Pose | None:
+    """Measure the line in `ink`, or None if there is none. A `level` one has no slope to find."""
     if (ends := inked_columns(ink)) is None:
         return None
     left, right = ends
     line = cv2.copyMakeBorder(ink[:, left:right], 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0)
-    count = max(1, min(16, (right - left) // 24))
+    count = 1 if level else max(1, min(16, (right - left) // 24))
     starts = (right - left) * np.arange(count + 1) // count
     starts[-1] += 1
-    mass, edges = (
-        np.diff(np.diff(cv2.integral(plane, sdepth=cv2.CV_64F)[:, starts], axis=0), axis=1).T
-        for plane in (line[:, 1:], cv2.absdiff(line[:, 1:], line[:, :-1]))
-    )
-    drop = _drop(mass, right - left)
+
+    def projections(plane: Any) -> Profiles:
+        sums = cv2.integral(plane, sdepth=cv2.CV_64F)[:, starts]
+        return cast(Profiles, np.diff(np.diff(sums, axis=0), axis=1).T)
+
+    edges = projections(cv2.absdiff(line[:, 1:], line[:, :-1]))
+    drop = 0 if level else _drop(projections(line[:, 1:]), right - left)
     profile = _stack(edges, np.array([drop]))[0]
     pad = (len(profile) - len(ink)) // 2
     profile = _without_neighbours(profile, edges.sum(axis=0))

@@ -88,7 +88,7 @@ def _poses(inks: Sequence[Grey], hints: Sequence[Hint | None]) -> dict[int, Pose
         ends = normalise.inked_columns(ink) if hint else None
         if hint and ends and ends[1] - ends[0] < SHORT * hint.spread:
             poses[i] = Pose(hint.middle, 0, max(hint.spread, normalise.MIN_SPREAD), *ends)
-        elif pose := normalise.find_pose(ink):
+        elif pose := normalise.find_pose(ink, level=hint is not None):
             poses[i] = pose
             measured.append(i)
     if long := [pose.spread for pose in poses.values() if _length(pose) >= SHORT]:
