@@ -16,7 +16,7 @@ SURE = 0.8
 LEGIBLE = 0.72
 
 SHORT_LINE = 8  # glyphs
-LEAST_ODDS = 10.0  # for a line against its being a scrap
+LEAST_ODDS = 4.0  # for a line against its being a scrap
 SIGNS_ALONE = 0.1  # how much less likely a line is that has no letter or digit
 CLEAR = 0.95  # the confidence of a page of clear print
 USUAL_SCORE = 0.8
