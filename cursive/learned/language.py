@@ -142,6 +142,9 @@ class Language:
 
         return costs
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Language, (self.lang, self.letters, self.weight, self.word_list, self.book)
+
     def to_stored(self) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
         """The settings and the arrays that stand for it in a model file."""
         settings = {"lang": self.lang, "symbols": self.letters.symbols, "weight": self.weight}

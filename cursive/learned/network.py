@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -71,6 +71,10 @@ class Network:
     @cached_property
     def _quantised(self) -> Quantised | None:
         return None if self.ranges is None else Quantised(in_series(self.layers), self.ranges)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The runtime cannot be pickled, and is made again when it is needed."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def calibrated(self, inks: Iterable[Floats]) -> "Network":
         """This network with the ranges that its layers take on these strips."""

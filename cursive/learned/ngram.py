@@ -183,6 +183,9 @@ class Ngram:
             raise ValueError("the language model's links are broken")
         self._first = first.data
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Ngram, (self.symbols, self.arrays)
+
     def follow(self, state: State, symbol: int) -> tuple[State, float]:
         """The state after `symbol`, and -log P(symbol | state)."""
         find, first = self._symbol.find, self._first

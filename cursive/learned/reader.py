@@ -1,5 +1,6 @@
 """Read line images with a learned model."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,10 +21,11 @@ from cursive.learned.spelling import Speller
 from cursive.script.alphabet import HALF_SPACE, HONORIFIC
 from cursive.script.bidi import direction_of_line, from_display_order, mirror
 from cursive.script.labels import UNKNOWN
-from cursive.script.words import assemble_line
+from cursive.script.words import CLOSING, OPENING, assemble_line
 
 HONORIFIC_CONTEXT = 5  # letters of its line; with fewer it is an ornament, not four words
 DOUBTFUL = 0.95  # the confidence under which a word keeps its other readings
+_LOOSE_SPACE = re.compile(f"(?<=[{re.escape(OPENING)}]) | (?=[{re.escape(CLOSING)}])")
 
 
 @dataclass(frozen=True)
@@ -174,6 +176,7 @@ class PageReader:
                     for steps in (reading.steps, *reading.rivals)
                 )
                 others += [word.text.replace(own, rival, 1) for rival in rivals]
+            others = [_LOOSE_SPACE.sub("", other) for other in others]
             others = [other for other in dict.fromkeys(others) if other not in ("", word.text)]
             words.append(replace(word, alternatives=tuple(others)) if others else word)
         return replace(line, words=tuple(words))

@@ -11,7 +11,8 @@ from cursive.script.bidi import to_logical_order
 SPELLED_OUT = {HONORIFIC: "صلى الله عليه وسلم", "ۀ": "ه\u0654"}
 """Glyphs that are read as one and written as several ordinary characters."""
 
-_OPENING, _CLOSING = frozenset("([{«"), frozenset(")]}»،؛؟.,:;!?۔")
+OPENING, CLOSING = "([{«", ")]}»،؛؟.,:;!?۔"
+_OPENING, _CLOSING = frozenset(OPENING), frozenset(CLOSING)
 
 
 def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box, close_up: bool = False) -> Line:

@@ -1,3 +1,4 @@
+import pickle
 import unicodedata
 
 import numpy as np
@@ -93,3 +94,9 @@ def test_boxes_stay_inside_any_image(shape):
     for box in [line.box, *(glyph.box for word in line.words for glyph in word.glyphs)]:
         assert 0 <= box.left < box.right <= shape[1]
         assert 0 <= box.top < box.bottom <= shape[0]
+
+
+def test_a_reader_that_has_read_can_be_sent_to_another_process(amiri):
+    image, reader = drawn("کتاب خوب بخوان", amiri)[0], load_reader("fa")
+    lines = reader.read_lines([image])
+    assert pickle.loads(pickle.dumps(reader)).read_lines([image]) == lines
