@@ -25,12 +25,13 @@ def ours(path: Path, lang: str) -> str:
 
 
 def tesseract(path: Path, lang: str) -> str:
-    """Tesseract opens no PDF, so it is given the same decoded pages that we read."""
+    """Tesseract opens no PDF, so it is given the same decoded pages, with their resolution."""
     command = ["tesseract", "-", "-", "-l", TESSERACT_LANGS[lang], "--psm", "3"]
     one_thread, texts = os.environ | {"OMP_THREAD_LIMIT": "1"}, []
     with open_source(path) as source:
         for number in source.numbers():
-            source.scan(number).image.save(page := io.BytesIO(), "PPM")
+            scan = source.scan(number)
+            scan.image.save(page := io.BytesIO(), "PNG", dpi=scan.dpi, compress_level=1)
             done = subprocess.run(
                 command, input=page.getvalue(), env=one_thread, capture_output=True, check=True
             )

@@ -27,7 +27,7 @@ from recipes.samples import PAGE_MARGIN, TEXTS, Setting, print_and_scan, set_pag
 
 ROOT = Path(__file__).parent.parent
 FONT = "NotoNaskhArabic_400Regular.ttf"
-SETTING = Setting("fa", "Amiri-Regular.ttf", dpi=140, leading=3.0, skew=0.3)
+SETTING = Setting("fa", "Amiri-Regular.ttf", dpi=105, leading=3.0, skew=0.3)
 SCREEN = {"width": 1280, "height": 800}
 PATIENCE_MILLISECONDS = 180_000
 

@@ -26,4 +26,4 @@ def test_two_scans_of_a_page_read_alike(text_of, pair):
 @pytest.mark.parametrize("variant", [Variant(skew=4, shade=True), Variant(gap=-0.05, columns=2)])
 def test_a_composed_page_reads_as_well_as_its_lines(data, variant):
     lines = sorted(data("lines", "ar-muntazam", "train").glob("*.png"))[:20]
-    assert cer_composed(lines, "ar", variant) < cer_singly(lines, "ar") + 1.5
+    assert cer_composed(lines, "ar", variant) < cer_singly(lines, "ar") + 0.6
