@@ -52,7 +52,7 @@ def check_options(options: Any) -> None:
     if unknown := [code for code in options.languages if code not in LANGUAGES]:
         raise BadArgsError(f"cursive does not read {unknown[0]}. Give -l {'|'.join(LANGUAGES)}.")
     try:
-        _readers(options)
+        _reader(options)
     except CursiveError as error:
         raise BadArgsError(str(error)) from error
     if options.pdf_renderer == "auto":
@@ -106,26 +106,35 @@ class Engine(OcrEngine):
         output_pdf.write_bytes(text_only_pdf(page, for_ghostscript=may_be_converted))
 
 
-def _readers(options: Any) -> list[LineReader]:
+def _languages(options: Any) -> list[str]:
+    return [LANGUAGES[code] for code in dict.fromkeys(options.languages)]
+
+
+def _reader(options: Any) -> LineReader:
+    """With several languages, the reader decides among them for each page."""
     from cursive.readers import load_reader
 
     if model := getattr(options, "cursive_model", None):
-        return [load_reader(model=Path(model))]
-    return [load_reader(LANGUAGES[code]) for code in dict.fromkeys(options.languages)]
+        return load_reader(model=Path(model))
+    first, *others = _languages(options)
+    return load_reader(None if others else first)
 
 
 def _read(image: Path, options: Any) -> Page:
-    """The page in whichever of the languages it reads best."""
+    """The page in its own language, or if that was not asked for, in the likeliest that was."""
     from cursive.api import read_scan
     from cursive.limits import Limits
+    from cursive.readers import load_reader
     from cursive.sources import open_source
 
     try:
         # OCRmyPDF has drawn this image, within its own --max-image-mpixels.
         with open_source(image, limits=Limits(megapixels=1e6)) as source:
             scan = source.scan(1)
-        pages = (read_scan(scan, reader, "page") for reader in _readers(options))
-        return max(pages, key=_sure_glyphs)
+        page = read_scan(scan, reader := _reader(options), "page")
+        if page.lang in (asked := _languages(options)) or not getattr(reader, "auto", False):
+            return page
+        return read_scan(scan, load_reader(min(asked, key=lambda lang: lang == "en")), "page")
     except CursiveError as error:
         raise InputFileError(str(error)) from error
 
@@ -142,8 +151,3 @@ def _confidence(page: Page) -> float:
     from cursive.doubt import confidence
 
     return confidence(page.lines)
-
-
-def _sure_glyphs(page: Page) -> float:
-    """Those read surely less those in doubt, so that reading few lines well does not win."""
-    return (2 * _confidence(page) - 1) * len(page.text)

@@ -27,7 +27,7 @@ from recipes.samples import PAGE_MARGIN, TEXTS, Setting, print_and_scan, set_pag
 
 ROOT = Path(__file__).parent.parent
 FONT = "NotoNaskhArabic_400Regular.ttf"
-SETTING = Setting("fa", "Amiri-Regular.ttf", dpi=105, leading=3.0, skew=0.3)
+SETTING = Setting("fa", "Amiri-Regular.ttf", dpi=140, leading=3.0, skew=0.3)
 SCREEN = {"width": 1280, "height": 800}
 PATIENCE_MILLISECONDS = 180_000
 
@@ -79,7 +79,9 @@ def main(fonts: Path) -> None:
             page.keyboard.press("Tab")
             expect(page.locator("#tally")).to_contain_text("2 of")
             expect(page.locator("#saved")).to_have_text("Saved")
-            page.locator("#text").evaluate("text => text.scrollTo(0, 0)")
+            page.locator("textarea:focus").evaluate(
+                "line => line.scrollIntoView({block: 'center'})"
+            )
             shot = Image.open(io.BytesIO(page.screenshot()))
     shot.convert("RGB").quantize(256).save(ROOT / "figures" / "editor.png", optimize=True)
 

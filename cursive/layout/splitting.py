@@ -55,3 +55,6 @@ def _upright(thumbnail: Thumbnail, frame: Frame) -> tuple[Grey, Components]:
     box = Box(*(-(-edge // thumbnail.factor) for edge in frame.box))
     grey = frame.cut(thumbnail.grey, box, thumbnail.factor)
     return grey, Components.of(find_ink(grey))
+
+
+Strip = Cutout  # its released name

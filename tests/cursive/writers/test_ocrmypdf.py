@@ -58,6 +58,11 @@ def test_each_page_is_read_in_its_own_language(bilingual, samples):
     assert not blank.strip()
 
 
+def test_a_page_is_not_read_in_a_language_that_was_not_asked_for(ocr):
+    _, text = ocr("arabic", language=["eng", "fas"], output_type="pdf")
+    assert "ی" in text and "ي" not in text
+
+
 def test_the_text_extracts_as_it_was_read(bilingual, extract):
     assert extract(bilingual[0]) == lines_of(bilingual[1])
 
