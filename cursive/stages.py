@@ -61,7 +61,7 @@ class Graphics:
     """What a page holds besides text, as boxes in the view.
 
     `rules` are level and upright lines, and `leaders` the rows of dots that lead the eye from an
-    entry to its number.
+    entry to its number. `bullets` are named by the finder, and not read.
     """
 
     rules: tuple[Box, ...] = ()
