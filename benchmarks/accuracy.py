@@ -24,7 +24,7 @@ import numpy as np
 from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.data import data_path
+from benchmarks.data import TESSERACT_LANGS, data_path
 from cursive.document import Grey, Line, LineReader
 from cursive.evaluation import evaluate, fold
 from cursive.readers import load_reader
@@ -36,7 +36,6 @@ from cursive.script.transcripts import read_transcript
 from cursive.sources import list_images, load_image
 from recipes.fonts import FOLDER, fonts_for
 
-TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
 TESSERACT_MODES = list(product((6, 7, 13), (0, 12)))  # --psm, and the margin added in pixels
 SHRUNKEN = 32  # pixels high
 DOUBTFUL = 0.9  # confidence

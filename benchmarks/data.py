@@ -3,6 +3,9 @@
 import os
 from pathlib import Path
 
+TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
+"""The languages of the data, and what the peer calls each."""
+
 
 class MissingData(SystemExit):
     """Ends a benchmark with its message; the tests skip on it."""

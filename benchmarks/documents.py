@@ -11,11 +11,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 import cursive
-from benchmarks.data import data_path
+from benchmarks.data import TESSERACT_LANGS, data_path
 from benchmarks.scoring import TRUTH_SUFFIX, DocumentScore, print_documents, score_document
 from cursive.sources import open_source
-
-TESSERACT_LANGS = {"fa": "fas", "ar": "ara", "en": "eng", "ur": "urd"}
 
 Engine = Callable[[Path, str], str]
 

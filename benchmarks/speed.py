@@ -23,7 +23,7 @@ import cursive
 import hamnet
 from benchmarks import arithmetic
 from benchmarks.composing import write_pages
-from benchmarks.data import data_path
+from benchmarks.data import TESSERACT_LANGS, data_path
 from benchmarks.processes import Command, Run, compare, measure, show
 from cursive import writers
 from cursive.document import Page
@@ -32,7 +32,6 @@ from cursive.script.transcripts import read_transcript
 from cursive.sources import list_images, open_source
 from cursive.sources.folders import list_documents
 
-TESSERACT_LANGS = {"ar": "ara", "fa": "fas", "ur": "urd", "en": "eng"}
 BOOKS = ("adab", "buldan", "hayawan", "journals", "kamil", "muntazam")
 PARTS = ("book", "page", "documents", "jobs", "memory", "first", "layers", "predict")
 WITH_TESSERACT = {"book", "page", "documents"}

@@ -80,15 +80,14 @@ def warnings(fragments: Sequence[Fragment], unread: float, lang: str) -> tuple[s
     """Why a page may have been read badly. `unread` is in squares of the text's size."""
     lines = [fragment.line for fragment in fragments]
     read, missed = glyph_count(lines), unread / SQUARES_A_GLYPH
-    if read >= SHORT_LINE and fmean(w.confidence for line in lines for w in line.words) < DOUBTFUL:
-        trouble = "most of the text is doubtful"
-    elif missed > max(UNREAD_GLYPHS, UNREAD_SHARE * (read + missed)):
-        trouble = "some text was left unread"
-    else:
+    words = (word.confidence for line in lines for word in line.words)
+    doubtful = read >= SHORT_LINE and fmean(words) < DOUBTFUL
+    if not doubtful and missed <= max(UNREAD_GLYPHS, UNREAD_SHARE * (read + missed)):
         return ()
+    trouble = "most of the text is doubtful" if doubtful else "some text was left unread"
     if fragments and (size := median(fragment.size for fragment in fragments)) < SMALL_TEXT:
         cause = f"its letters are only {size:.0f} pixels tall. Scan it at a higher resolution."
-    elif trouble.endswith("unread"):
+    elif not doubtful:
         cause = "it may be too small, sideways, handwritten or in another language."
     else:
         cause = (

@@ -82,8 +82,10 @@ class Engine(OcrEngine):
 
     @staticmethod
     def get_orientation(input_file: Path, options: Any) -> OrientationConfidence:
+        from cursive.doubt import confidence
+
         page = _read(input_file, options)
-        sureness = _confidence(page) * min(len(page.text) / FEWEST_GLYPHS, 1)
+        sureness = confidence(page.lines) * min(len(page.text) / FEWEST_GLYPHS, 1)
         return OrientationConfidence(-90 * round(page.angle / 90) % 360, FULL_CONFIDENCE * sureness)
 
     @staticmethod
@@ -145,9 +147,3 @@ def _transcribe(image: Path, sidecar: Path, options: Any) -> Page:
         log.warning("%s", warning)
     sidecar.write_text("".join(text + "\n" for text in page.text_lines), "utf-8")
     return page
-
-
-def _confidence(page: Page) -> float:
-    from cursive.doubt import confidence
-
-    return confidence(page.lines)

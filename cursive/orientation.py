@@ -10,9 +10,7 @@ import numpy as np
 from cursive.document import Grey, Line, LineReader
 from cursive.doubt import SURE, confidence, glyph_count
 
-TURN_GAIN = (
-    0.05  # in mean confidence, by which a turned sample must win, besides its sampling error
-)
+TURN_GAIN = 0.05  # in mean confidence, by which a turned sample must win, besides its error
 SAMPLE_LINES = 3
 
 

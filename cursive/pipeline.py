@@ -13,7 +13,7 @@ from cursive.methods import Method, method_of
 from cursive.orientation import upside_down
 from cursive.placing import bullets, place
 from cursive.stages import Fragment, Layout
-from cursive.view import PageView, opposite
+from cursive.view import PageView, opposite, squaring
 
 
 def read_page(
@@ -71,7 +71,8 @@ def _read(
 def _find_lines(image: Image.Image, method: Method, aspect: float, turned_over: bool) -> Layout:
     """The finder is given square pixels, and its view is made to lead back to the page as given."""
     width, height = image.size
-    square = round(width * max(1 / aspect, 1)), round(height * max(aspect, 1))
+    across, down = squaring(aspect)
+    square = round(width * across), round(height * down)
     if square != image.size:
         image = (image.convert("L") if image.mode == "1" else image).resize(square)
     layout = method.find_lines(image.rotate(180) if turned_over else image)

@@ -54,9 +54,7 @@ def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView)
     found = []
     for box, on_page in zip(boxes, view.on_page(boxes), strict=True):
         for item in fragments:
-            gap = box.left - item.box.right if _rtl(item) else item.box.left - box.right
-            level = abs((box.top + box.bottom) / 2 - item.middle) < item.size / 2
-            if level and -box.width / 2 < gap < BULLET_REACH * item.size:
+            if _stands_before(box, item):
                 sure = item.line.confidence
                 line = Line((Word((Glyph(BULLET, on_page, sure),), on_page, sure),), on_page)
                 found.append(replace(item, line=line, box=box, word_boxes=(box,)))
@@ -64,8 +62,12 @@ def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView)
     return found
 
 
-def _rtl(fragment: Fragment) -> bool:
-    return any(bidirectional(sign) == "AL" for sign in fragment.line.text)
+def _stands_before(bullet: Box, item: Fragment) -> bool:
+    if abs((bullet.top + bullet.bottom) / 2 - item.middle) >= item.size / 2:
+        return False
+    rtl = any(bidirectional(sign) == "AL" for sign in item.line.text)
+    gap = bullet.left - item.box.right if rtl else item.box.left - bullet.right
+    return -bullet.width / 2 < gap < BULLET_REACH * item.size
 
 
 def boxes_of(line: Line) -> list[Box]:

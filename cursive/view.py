@@ -78,3 +78,8 @@ class PageView:
 def opposite(angle: float) -> float:
     """The angle half a turn away, from -180 to 180 degrees."""
     return round(angle - 180 if angle > 0 else angle + 180, 2)
+
+
+def squaring(aspect: float) -> tuple[float, float]:
+    """The stretch (across, down) that makes square a pixel whose height over width is `aspect`."""
+    return max(1 / aspect, 1), max(aspect, 1)

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 from cursive.document import Box
-from cursive.view import PageView
+from cursive.view import PageView, squaring
 
 STEEPEST = 30  # degrees of skew, past which a box says too little of the word inside it
 
@@ -26,8 +26,7 @@ class Upright:
 
     @cached_property
     def _view(self) -> PageView:
-        stretch = max(1 / self.aspect, 1), max(self.aspect, 1)
-        return PageView(self.width, self.height, self.angle, (), stretch)
+        return PageView(self.width, self.height, self.angle, (), squaring(self.aspect))
 
     @property
     def box(self) -> Box:
