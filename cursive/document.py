@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple, Protocol
 
@@ -41,6 +42,11 @@ class Box(NamedTuple):
         """The smallest box that holds all of `boxes`."""
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @staticmethod
+    def from_sides(sides: NDArray[np.integer]) -> list[Box]:
+        """A box for each column of `sides`, whose rows are left, top, right and bottom."""
+        return list(map(partial(tuple.__new__, Box), zip(*sides.tolist(), strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +95,7 @@ class Word:
 
     @property
     def text(self) -> str:
-        return "".join(glyph.text for glyph in self.glyphs)
+        return "".join([glyph.text for glyph in self.glyphs])
 
 
 @dataclass(frozen=True, slots=True)

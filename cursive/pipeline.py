@@ -11,7 +11,7 @@ from cursive.arranging import arrange
 from cursive.document import Grey, Line, LineReader, Page
 from cursive.methods import Method, method_of
 from cursive.orientation import upside_down
-from cursive.placing import bullets, place
+from cursive.placing import bullets, place_all
 from cursive.stages import Fragment, Layout
 from cursive.view import PageView, opposite, squaring
 
@@ -58,7 +58,7 @@ def _read(
     lines = [(strip, line) for strip, line in zip(layout.lines, read, strict=True) if line.words]
     scores = [strip.score for strip, _ in lines]
     kept = doubt.without_junk(lines, scores) if method.calibrated else lines
-    fragments = [place(line, strip, layout.view) for strip, line in kept]
+    fragments = place_all(kept, layout.view)
     marks = bullets(layout.graphics.bullets, fragments, layout.view)
     lang = (read[0].lang if read else "") or method.reader.lang
     page = arrange([*fragments, *marks], layout.graphics, layout.view, lang)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
+from statistics import fmean, median
 from unicodedata import bidirectional
 
 import numpy as np
 
-from cursive.document import Box, Glyph, Line, Point, Word
+from cursive.document import Box, Glyph, Line, Word
 from cursive.stages import Fragment, LineImage
-from cursive.view import PageView
+from cursive.view import PageView, Points
 
 BULLET = "•"
 BULLET_REACH = 3.5  # text sizes from its item
@@ -21,32 +23,49 @@ SIZE_OF_WORD = 0.8  # of a word's height, where the finder has not measured the 
 
 def place(line: Line, image: LineImage, view: PageView) -> Fragment:
     """`line` was read from `image`, and has words."""
-    in_view = image.in_view(boxes_of(line))
-    sides = in_view[1 : 1 + len(line.words)].round().astype(int)
-    sides[:, 2:] = np.maximum(sides[:, 2:], sides[:, :2] + 1)
-    words = tuple(map(Box._make, sides.tolist()))
+    return place_all([(image, line)], view)[0]
+
+
+def place_all(lines: Sequence[tuple[LineImage, Line]], view: PageView) -> list[Fragment]:
+    """Place each line. Their boxes and baselines go to the page together, which is faster."""
+    if not lines:
+        return []
+    in_view = [image.in_view(boxes_of(line)) for image, line in lines]
+    on_page = iter(view.on_page(np.vstack(in_view)))
+    fragments = [
+        _fragment(with_boxes(line, on_page), image, sides[1 : 1 + len(line.words)])
+        for (image, line), sides in zip(lines, in_view, strict=True)
+    ]
+    paths = [_baseline(image, own.box) for (image, _), own in zip(lines, fragments, strict=True)]
+    inside = np.clip(np.rint(view.to_page(np.vstack(paths))), 0, (view.width - 1, view.height - 1))
+    points = map(tuple, inside.astype(int).tolist())
+    for i, (own, path) in enumerate(zip(fragments, paths, strict=True)):
+        box = Box.around(word.box for word in own.line.words)
+        line = replace(own.line, box=box, baseline=tuple(islice(points, len(path))))
+        fragments[i] = replace(own, line=line)
+    return fragments
+
+
+def _fragment(line: Line, image: LineImage, word_sides: Points) -> Fragment:
+    sides = word_sides.T.round().astype(int)
+    sides[2:] = np.maximum(sides[2:], sides[:2] + 1)
+    words = tuple(Box.from_sides(sides))
     if image.size:
-        middle, size = image.tops.mean() + image.scale * len(image.image) / 2, image.size
+        middle, size = fmean(image.tops) + image.scale * len(image.image) / 2, image.size
     else:
-        middle = np.median(sides[:, 1::2].mean(axis=1))
-        size = SIZE_OF_WORD * np.median([box.height for box in words])
-    placed = with_boxes(line, view.on_page(in_view))
-    box, on_page = Box.around(words), Box.around(word.box for word in placed.words)
-    placed = replace(placed, box=on_page, baseline=_baseline(image, box, view))
-    return Fragment(placed, box, words, float(middle), float(size), image.weight)
+        middle = median((box.top + box.bottom) / 2 for box in words)
+        size = SIZE_OF_WORD * median(box.height for box in words)
+    return Fragment(line, Box.around(words), words, float(middle), float(size), image.weight)
 
 
-def _baseline(image: LineImage, box: Box, view: PageView) -> tuple[Point, ...]:
+def _baseline(image: LineImage, box: Box) -> Points:
     """The path that `image` was cut along, lowered to the baseline, between the ends of `box`."""
     if not image.size:
-        return ()
-    height, width = np.multiply(image.image.shape, image.scale)
-    steps = min(int(box.width / (BASELINE_STEP * image.size)), len(image.tops))
-    xs = np.linspace(box.left, box.right, 2 + steps)
-    tops = np.interp(xs, image.left + np.linspace(0, width, len(image.tops)), image.tops)
-    points = view.to_page(np.column_stack([xs, tops + height / 2 + BASELINE_DROP * image.size]))
-    inside = np.clip(np.rint(points), 0, (view.width - 1, view.height - 1))
-    return tuple((x, y) for x, y in inside.astype(int).tolist())
+        return np.empty((0, 2))
+    steps = 1 + min(int(box.width / (BASELINE_STEP * image.size)), len(image.tops))
+    xs = box.left + np.arange(steps + 1) * (box.width / steps)
+    drop = image.scale * len(image.image) / 2 + BASELINE_DROP * image.size
+    return np.array([xs, image.tops_at((xs - image.left) / image.scale) + drop]).T
 
 
 def bullets(boxes: Sequence[Box], fragments: Sequence[Fragment], view: PageView) -> list[Fragment]:
@@ -81,12 +100,11 @@ def with_boxes(line: Line, boxes: Iterable[Box]) -> Line:
     following = iter(boxes)
     own, of_words = next(following), [next(following) for _ in line.words]
 
-    def moved(glyph: Glyph) -> Glyph:  # `replace` is several times slower.
-        rest = glyph.confidence, glyph.score, glyph.iterations, glyph.decision
-        return Glyph(glyph.text, next(following), *rest)
-
-    words = (
-        Word(tuple(map(moved, word.glyphs)), box, word.confidence, word.alternatives)
-        for word, box in zip(line.words, of_words, strict=True)
-    )
+    words = []
+    for word, box in zip(line.words, of_words, strict=True):
+        glyphs = [  # `replace` is several times slower.
+            Glyph(g.text, next(following), g.confidence, g.score, g.iterations, g.decision)
+            for g in word.glyphs
+        ]
+        words.append(Word(tuple(glyphs), box, word.confidence, word.alternatives))
     return replace(line, words=tuple(words), box=own)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Protocol
 
 import numpy as np
@@ -94,11 +95,17 @@ class LineImage:
 
     def in_view(self, boxes: Sequence[Box]) -> Points:
         """Boxes of the image, as rows of left, top, right and bottom in the view."""
-        sides = np.array(boxes, np.float64)
-        knots = np.linspace(0, self.image.shape[1], len(self.tops))
-        tops = np.interp(sides[:, ::2], knots, self.tops)
-        lefts = np.full(len(sides), self.left)
-        return sides * self.scale + np.column_stack([lefts, tops.min(1), lefts, tops.max(1)])
+        sides = np.fromiter(chain(*boxes), np.float64).reshape(-1, 4).T
+        tops = self.tops_at(sides[::2])
+        sides *= self.scale
+        sides[::2] += self.left
+        sides[1::2] += tops.min(axis=0), tops.max(axis=0)
+        return sides.T
+
+    def tops_at(self, columns: Points) -> Points:
+        """The view's row of the image's top edge at each of its `columns`."""
+        knots = np.arange(len(self.tops)) * (self.image.shape[1] / (len(self.tops) - 1))
+        return np.interp(columns, knots, self.tops)
 
 
 @dataclass(frozen=True)

@@ -62,11 +62,11 @@ class PageView:
     def on_page(self, boxes: Sequence[Box] | Points) -> list[Box]:
         """The boxes on the page that hold these boxes of the view; none is empty or sticks out."""
         sides = np.array(boxes, np.float64).reshape(-1, 4)
-        corners = self.to_page(sides[:, [[0, 1], [2, 1], [0, 3], [2, 3]]])
-        limit = np.array([self.width, self.height])
-        first = np.clip(np.rint(corners.min(axis=1)), 0, limit - 1)
-        last = np.clip(np.rint(corners.max(axis=1)), first + 1, limit)
-        return list(map(Box._make, np.hstack([first, last]).astype(int).tolist()))
+        corners = self.to_page(np.stack([sides[:, [x, y]] for x in (0, 2) for y in (1, 3)]))
+        limit = np.array([[self.width], [self.height]])
+        first = np.clip(np.rint(corners.min(axis=0).T), 0, limit - 1)
+        last = np.clip(np.rint(corners.max(axis=0).T), first + 1, limit)
+        return Box.from_sides(np.vstack([first, last]).astype(int))
 
     @cached_property
     def _rotation(self) -> Points:

@@ -49,7 +49,7 @@ def decode(
 
 def _between_sure_spaces(frames: Sequence[Frame]) -> Iterator[list[Frame]]:
     stretch: list[Frame] = []
-    for is_space, run in groupby(frames, lambda frame: frame.labels.keys() == {" "}):
+    for is_space, run in groupby(frames, _is_space):
         members, unspaced = list(run), 1.0
         for frame in members if is_space else ():
             unspaced *= frame.blank
@@ -60,6 +60,10 @@ def _between_sure_spaces(frames: Sequence[Frame]) -> Iterator[list[Frame]]:
             stretch = []
     if stretch:
         yield stretch
+
+
+def _is_space(frame: Frame) -> bool:
+    return " " in frame.labels and len(frame.labels) == 1
 
 
 def _words(candidates: Sequence[Candidate], way: int) -> Iterator[Reading]:

@@ -22,8 +22,8 @@ STEPS_PER_NAT = 10  # in which costs are stored
 _STORED = ("symbol", "children", "shorter", "cost", "escape")
 BOUNDARY = 0  # the symbol between words
 
-State = tuple[int, ...]
-START: State = (1 + BOUNDARY, 0)
+State = int  # the node of the longest known ending of a text
+START: State = 1 + BOUNDARY
 
 # Printers differ over these, so the picture alone decides between them.
 _ALIKE = str.maketrans("أإىيكۀ", "ااییکه")
@@ -167,7 +167,7 @@ def follow(trie: Trie, node: int, symbol: int) -> tuple[int, float]:
 class Ngram:
     """The same model for plain Python, in half the memory.
 
-    It needs no `shorter` links, since a state lists every known ending of the text, longest first.
+    The `shorter` links are not stored. Each is worked out when its node is first reached.
     Raises ValueError if `arrays`, as `to_arrays` gives them, are not a trie of `symbols`.
     """
 
@@ -181,20 +181,25 @@ class Ngram:
         first = np.cumsum(np.concatenate([np.ones(1, np.uint8), arrays["children"]]), dtype="i")
         if first[-1] != nodes or self._symbol[1 : first[1]] != bytes(range(len(symbols))):
             raise ValueError("the language model's links are broken")
-        self._first = first.data
+        self._first, self._shorter = first.data, np.zeros(nodes, "i").data
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Ngram, (self.symbols, self.arrays)
 
     def follow(self, state: State, symbol: int) -> tuple[State, float]:
         """The state after `symbol`, and -log P(symbol | state)."""
-        find, first = self._symbol.find, self._first
-        steps = 0
-        following: list[int] = []
-        for node in state:
-            child = find(symbol, first[node], first[node + 1])
-            if not following:
-                steps += self._escape[node] if child < 0 else self._cost[child]
-            if child >= 0:
-                following.append(child)
-        return (*following[-ORDER:], 0), steps / STEPS_PER_NAT
+        find, first, steps = self._symbol.find, self._first, 0
+        while (child := find(symbol, first[state], first[state + 1])) < 0:
+            steps += self._escape[state]
+            state = self._shorter[state]
+        if state and not self._shorter[child]:
+            self._link(state, child, symbol)
+        return child, (steps + self._cost[child]) / STEPS_PER_NAT
+
+    def _link(self, parent: int, child: int, symbol: int) -> None:
+        """Links are written shortest first, so that another thread never finds half a chain."""
+        before = self._shorter[parent]
+        ending = max(self._symbol.find(symbol, self._first[before], self._first[before + 1]), 0)
+        if before and ending and not self._shorter[ending]:
+            self._link(before, ending, symbol)
+        self._shorter[child] = ending

@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 
 from cursive.document import Box, Glyph, Grey, Line
 from cursive.learned import identify
-from cursive.learned.boxes import letter_boxes
+from cursive.learned.boxes import Letters, boxes_by_line
 from cursive.learned.confidence import confidence, evidence
 from cursive.learned.decoding import Reading, decode
 from cursive.learned.language import Language
@@ -64,10 +66,25 @@ class LearnedReader:
         page = PageReader(
             self.model, " ".join(s.shapes for s in scored if s), self.vowels, self.auto
         )
-        return [
-            page.line(own, image.shape, trace) if own else page.blank_line(image.shape)
-            for own, image in zip(scored, images, strict=True)
-        ]
+        return page.lines(scored, [image.shape for image in images], trace)
+
+
+class _Spelled(NamedTuple):
+    """A line's labels from left to right: their frames, texts and confidences.
+
+    `doubtful` has the words that keep their rivals, each with the index of its first label.
+    """
+
+    scored: Scored
+    places: list[int]
+    texts: list[str]
+    chances: list[float]
+    marks: dict[int, str]
+    doubtful: list[tuple[int, Reading]]
+
+    def letters(self, shape: tuple[int, ...]) -> Letters:
+        blank = np.array([text in (" ", HALF_SPACE) for text in self.texts])
+        return Letters(self.scored.strip, np.array(self.places) * FRAME + FRAME // 2, blank, shape)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,24 +114,31 @@ class PageReader:
     def words(self, scored: Scored) -> tuple[list[Reading], list[list[float]]]:
         """A line's words from left to right, and the probability that each label is there."""
         letters = self._speller.letters
-        if scored.shapes.count(HONORIFIC) * HONORIFIC_CONTEXT > sum(
-            map(str.isalpha, scored.shapes)
-        ):
+        needed = scored.shapes.count(HONORIFIC) * HONORIFIC_CONTEXT
+        if needed and needed > sum(map(str.isalpha, scored.shapes)):
             letters = letters.replace(HONORIFIC, UNKNOWN)
-        frames = likely_frames(scored.scores, letters)
+        frames = likely_frames(scored.scores, letters, scored.live)
         self._speller.allow_for_twins(frames)
         words = decode(frames, self._language_for)
         at = {frame.place: frame for frame in frames}
         return words, [[_seen(step, at) for step in word.steps] for word in words]
 
-    def blank_line(self, shape: tuple[int, ...]) -> Line:
-        return Line((), Box(0, 0, shape[1], shape[0]), lang=self.lang)
+    def lines(
+        self, scored: Sequence[Scored | None], shapes: Sequence[tuple[int, ...]], trace: bool
+    ) -> list[Line]:
+        """A Line for each image of these `shapes`. It has no words where nothing was read."""
+        lines = [Line((), Box(0, 0, shape[1], shape[0]), lang=self.lang) for shape in shapes]
+        read = {i: line for i, own in enumerate(scored) if own and (line := self._spell(own))}
+        boxes = boxes_by_line([line.letters(shapes[i]) for i, line in read.items()])
+        for (i, line), own in zip(read.items(), boxes, strict=True):
+            lines[i] = self._line(line, own, trace)
+        return lines
 
-    def line(self, scored: Scored, shape: tuple[int, ...], trace: bool) -> Line:
+    def _spell(self, scored: Scored) -> _Spelled | None:
         words, seen = self.words(scored)
         if not words:
-            return self.blank_line(shape)
-        marks = self._speller.marks_at(scored.scores)
+            return None
+        marks = self._speller.marks_at(scored.scores, scored.live)
         places: list[int] = []
         texts: list[str] = []
         chances: list[float] = []
@@ -131,46 +155,38 @@ class PageReader:
             places += [step.place for step in word.steps]
             texts += self._speller.spell(word.steps, marks)
             chances += [sure if chance == least else max(chance, sure) for chance in own]
+        return _Spelled(scored, places, texts, chances, marks, doubtful)
 
-        rtl = direction_of_line("".join(texts), self.lang != "en")
-        glyphs = self._glyphs(scored, shape, places, texts, chances, rtl, trace)
-        line = assemble_line(glyphs[:: -1 if rtl else 1], rtl, Box(0, 0, 1, 1), close_up=True)
-        found = {id(glyphs[first].box): word for first, word in doubtful}
-        return replace(self._with_rivals(line, found, marks, rtl), lang=self.lang, rtl=rtl)
-
-    def _glyphs(
-        self,
-        scored: Scored,
-        shape: tuple[int, ...],
-        places: list[int],
-        texts: list[str],
-        chances: list[float],
-        rtl: bool,
-        trace: bool,
-    ) -> list[Glyph]:
-        centres = np.array(places) * FRAME + FRAME // 2
-        blank = np.array([text in (" ", HALF_SPACE) for text in texts])
-        boxes = letter_boxes(scored.strip, centres, blank, shape)
-        glyphs = list(map(Glyph, map(mirror, texts) if rtl else texts, boxes, chances))
+    def _line(self, spelled: _Spelled, boxes: list[Box], trace: bool) -> Line:
+        rtl = direction_of_line(shown := "".join(spelled.texts), self.lang != "en")
+        texts = map(mirror, spelled.texts) if rtl and mirror(shown) != shown else spelled.texts
+        glyphs = list(map(Glyph, texts, boxes, spelled.chances))
         if trace:
-            letters = self._speller.letters
-            distinct = np.array([[own == each for own in letters] for each in sorted({*letters})])
-            for i, place in enumerate(places):
-                scores = np.where(distinct, scored.scores[place, 1 : len(letters) + 1], -np.inf)
-                decision = contest(scored.strip.ink, centres[i], scores.max(1), sorted({*letters}))
-                glyphs[i] = replace(glyphs[i], decision=decision)
-        return glyphs
+            glyphs = list(map(self._traced, glyphs, spelled.places, repeat(spelled.scored)))
+        line = assemble_line(glyphs[:: -1 if rtl else 1], rtl, Box(0, 0, 1, 1), close_up=True)
+        found = {id(boxes[first]): word for first, word in spelled.doubtful}
+        return replace(self._with_rivals(line, found, spelled.marks, rtl), lang=self.lang, rtl=rtl)
+
+    def _traced(self, glyph: Glyph, place: int, scored: Scored) -> Glyph:
+        """Labels that the language spells alike enter the contest as one."""
+        letters = np.array([*self._speller.letters])
+        distinct = sorted(set(self._speller.letters))
+        own = scored.scores[place, 1 : len(letters) + 1]
+        scores = np.where(np.array(distinct)[:, None] == letters, own, -np.inf).max(axis=1)
+        centre = place * FRAME + FRAME // 2
+        return replace(glyph, decision=contest(scored.strip.ink, centre, scores, distinct))
 
     def _with_rivals(
-        self, line: Line, found: dict[int, Reading], marks: list[int], rtl: bool
+        self, line: Line, found: dict[int, Reading], marks: dict[int, str], rtl: bool
     ) -> Line:
         """Give each word the rivals of the readings in it, known by their first glyphs' boxes."""
         if not found:
             return line
         words = []
         for word in line.words:
+            readings = [found[id(glyph.box)] for glyph in word.glyphs if id(glyph.box) in found]
             others: list[str] = []
-            for reading in filter(None, (found.get(id(glyph.box)) for glyph in word.glyphs)):
+            for reading in readings:
                 own, *rivals = (
                     from_display_order(self._speller.spell(steps, marks), rtl).strip(HALF_SPACE)
                     for steps in (reading.steps, *reading.rivals)

@@ -11,6 +11,7 @@ from cursive.document import Grey
 from cursive.learned import normalise
 from cursive.learned.network import Network
 from cursive.learned.normalise import MARGIN, Pose, Strip
+from cursive.learned.search import unsure_of_blank
 from hamnet.layers import Floats, softmax
 
 SHORT = 40  # spreads; a line this short, some two words, gives a poor measure of its own size
@@ -31,7 +32,8 @@ class Hint(NamedTuple):
 class Scored(NamedTuple):
     """A strip, its frames' scores, and the best of its labels from left to right, at `places`.
 
-    It was cut at `widening`, and its letters stand as if for `wanted`.
+    It was cut at `widening`, and its letters stand as if for `wanted`. All but the frames `live`
+    are surely blank.
     """
 
     strip: Strip
@@ -40,6 +42,7 @@ class Scored(NamedTuple):
     places: NDArray[np.intp]
     widening: float
     wanted: float
+    live: NDArray[np.intp]
 
 
 def score_lines(
@@ -111,9 +114,11 @@ def _length(pose: Pose) -> float:
 def _score(network: Network, ink: Grey, pose: Pose, widening: float) -> Scored:
     strip = normalise.cut_strip(ink, pose, *normalise.widened(network.spread, widening))
     scores = network.score_quickly(strip.ink)
-    best = scores[:, : 1 + len(network.labels)].argmax(axis=1)
-    places = np.flatnonzero((best > 0) & (best != np.append(0, best[:-1])))
-    shapes = "".join([network.labels[label - 1] for label in best[places].tolist()])
+    live, labels = unsure_of_blank(scores, len(network.labels)), network.labels
+    best = np.zeros(len(scores) + 1, np.intp)  # after one blank
+    best[live + 1] = scores[live, : 1 + len(labels)].argmax(axis=1)
+    places = np.flatnonzero((best[1:] > 0) & (best[1:] != best[:-1]))
+    shapes = "".join([labels[label - 1] for label in best[places + 1].tolist()])
     pitch = (strip.ink.shape[1] - 2 * MARGIN) / widening / max(len(shapes), 1)
     wanted = widening_to_read(pitch) if len(shapes) >= FEWEST else widening
-    return Scored(strip, scores, shapes, places, widening, wanted)
+    return Scored(strip, scores, shapes, places, widening, wanted, live)

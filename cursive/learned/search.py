@@ -15,6 +15,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cursive.learned.format1.search import Guide as Guide
 from cursive.learned.format1.search import beam_search as beam_search
@@ -53,32 +54,42 @@ class Candidate(NamedTuple):
     state: State
 
 
-def likely_frames(scores: Floats, spellings: Sequence[str]) -> list[Frame]:
-    """The frames that may not be blank. Labels with one spelling pool their probabilities."""
-    scores = scores[:, : len(spellings) + 1]
+def unsure_of_blank(scores: Floats, labels: int) -> NDArray[np.intp]:
+    """The frames at which one of the first `labels` labels is worth trying."""
+    return np.flatnonzero(scores[:, 1 : labels + 1].max(axis=1) > scores[:, 0] - FAINTEST)
+
+
+def likely_frames(
+    scores: Floats, spellings: Sequence[str], among: NDArray[np.intp] | None = None
+) -> list[Frame]:
+    """The frames that may not be blank. Labels with one spelling pool their probabilities.
+
+    `among` are those frames' places, if they are known.
+    """
+    among = unsure_of_blank(scores, len(spellings)) if among is None else among
+    scores = scores[among, : len(spellings) + 1]
     best = scores.max(axis=1)
     likely = scores > (best - np.float32(FAINTEST))[:, None]
-    places, labels = np.divmod(np.flatnonzero(likely), likely.shape[1])
-    chances = np.exp(scores[places, labels] - best[places])
-    totals = np.bincount(places, chances)
-    chances = chances / totals[places]
-    blanks = np.bincount(places, chances * (labels == 0)).tolist()
-    frames: list[Frame] = []
-    named = (each[labels > 0].tolist() for each in (places, labels, chances))
-    for place, label, chance in zip(*named, strict=True):
-        spelling = spellings[label - 1]
-        if frames and frames[-1].place == place:
-            frames[-1].labels[spelling] = frames[-1].labels.get(spelling, 0) + chance
-        else:
-            frames.append(Frame(place, blanks[place], {spelling: chance}))
-    return frames
+    rows, labels = np.divmod(np.flatnonzero(likely), likely.shape[1])
+    chances = np.exp(scores[rows, labels] - best[rows])
+    chances = chances / np.bincount(rows, chances)[rows]
+    blanks = np.bincount(rows, chances * (labels == 0)).tolist()
+    named: list[dict[str, float]] = [{} for _ in blanks]
+    for row, label, chance in zip(
+        *(a[labels > 0].tolist() for a in (rows, labels, chances)), strict=True
+    ):
+        own, spelling = named[row], spellings[label - 1]
+        own[spelling] = own.get(spelling, 0) + chance
+    return [Frame(*each) for each in zip(among.tolist(), blanks, named, strict=True) if each[2]]
 
 
 def best_path(frames: Sequence[Frame]) -> str:
     """The text of each frame's likeliest label, with no regard to any language."""
     text, last = [], (-2, "")
     for place, blank, labels in frames:
-        label = max(labels, key=labels.__getitem__)
+        if blank >= 0.5:
+            continue
+        label = max(labels, key=labels.__getitem__) if len(labels) > 1 else next(iter(labels))
         if labels[label] > blank:
             if (place - 1, label) != last:
                 text.append(label)
@@ -123,20 +134,33 @@ def search(
                     _add(grown, text + label, [0.0, score, after, (*steps, step)])
         beam = _pruned(grown or beam)
 
+    closed = [(entry[2], 0.0) if entry[2][0] else follow(entry[2], " ") for entry in beam.values()]
+    beyond = _costs_ahead([state for state, _ in closed], ahead, language)
     found = []
-    for text, (resting, naming, state, steps) in beam.items():
-        state, cost = (state, 0.0) if state[0] else follow(state, " ")
+    for (text, (resting, naming, _, steps)), (state, cost) in zip(
+        beam.items(), closed, strict=True
+    ):
         if steps:
-            steps = (*steps[:-1], steps[-1]._replace(cost=steps[-1].cost + cost))
-        beyond = state
-        for label in ahead if len(beam) > 1 else "":
-            beyond, more = follow(beyond, label)
-            cost += more
-        score = (resting + naming) * exp(weight * (LETTER_BONUS * bool(text) - cost))
-        found.append((score, text, steps, state))
+            steps = (*steps[:-1], Step(*steps[-1][:3], steps[-1].cost + cost))
+        toll = cost + beyond[state] - LETTER_BONUS * bool(text)
+        found.append(((resting + naming) * exp(-weight * toll), text, steps, state))
     total = sum(entry[0] for entry in found)
     found.sort(key=lambda entry: -entry[0])
     return [Candidate(text, score / total, steps, state) for score, text, steps, state in found]
+
+
+def _costs_ahead(states: Sequence[State], ahead: str, language: Language) -> dict[State, float]:
+    """What `ahead` costs after each of `states`, as far as it costs them differently."""
+    reached = {state: state for state in states}
+    costs = dict.fromkeys(states, 0.0)
+    for label in ahead:
+        if len(distinct := set(reached.values())) == 1:
+            break
+        moves = {state: language.follow(state, label) for state in distinct}
+        for start, state in reached.items():
+            reached[start], cost = moves[state]
+            costs[start] += cost
+    return costs
 
 
 def _beyond_doubt(frames: Sequence[Frame]) -> list[tuple[str, int, float]]:

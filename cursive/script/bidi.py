@@ -7,6 +7,7 @@ Latin words arrive backwards.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 from unicodedata import bidirectional
 
@@ -85,17 +86,18 @@ def to_logical_order(labels: Sequence[str], rtl: bool) -> list[tuple[int, str]]:
     >>> "".join(text for _, text in to_logical_order("ص ۲۱", rtl=True))
     'ص ۱۲'
     """
-    kinds = "".join(
-        "D" if label[0] in "0123456789" else _CLASSES.get(bidirectional(label[0]), " ")
-        for label in labels
-    )
-    ordered = list(enumerate(labels))
+    kinds, ordered = "".join(map(_kind, labels)), list(enumerate(labels))
     for start, stop in _backward_runs(kinds) if rtl else _arabic_runs(kinds):
         ordered[start:stop] = [(i, mirror(label)) for i, label in ordered[start:stop][::-1]]
         for number in () if rtl else _NUMBERS.finditer(kinds[start:stop][::-1]):
             digits = slice(start + number.start(), start + number.end())
             ordered[digits] = ordered[digits][::-1]
     return ordered
+
+
+@lru_cache(4096)
+def _kind(label: str) -> str:
+    return "D" if label[0] in "0123456789" else _CLASSES.get(bidirectional(label[0]), " ")
 
 
 def from_display_order(shapes: Sequence[str], rtl: bool) -> str:
@@ -128,7 +130,9 @@ def direction_of_line(shown: str, usual: bool) -> bool:
 
 def _backward_runs(kinds: str) -> list[tuple[int, int]]:
     """The stretches of a right-to-left line that are written from left to right."""
-    runs = []
+    runs: list[tuple[int, int]] = []
+    if not kinds.strip("Rcst "):
+        return runs
     # Until the first Arabic letter, a hyphen or a percent sign belongs to the number beside it.
     first_letter = (kinds + "R").index("R")
     for pattern, stop in (_PHRASE, None), (_LEADING_NUMBERS, first_letter), (_NUMBERS, None):

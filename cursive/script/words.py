@@ -26,7 +26,11 @@ def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box, close_up: bool =
         for i, text in to_logical_order([glyph.text for glyph in glyphs], rtl)
     ]
     if close_up:
-        logical = [glyph for i, glyph in enumerate(logical) if not _is_loose_space(logical, i)]
+        logical = [
+            glyph
+            for i, glyph in enumerate(logical)
+            if glyph.text != " " or not _is_loose(logical, i)
+        ]
     words = []
     for is_space, run in groupby(logical, lambda glyph: glyph.text == " "):
         members = list(run)
@@ -35,14 +39,14 @@ def assemble_line(glyphs: Sequence[Glyph], rtl: bool, box: Box, close_up: bool =
         while members and members[0].text == HALF_SPACE:
             members.pop(0)
         if members and not is_space:
-            confidence = min(glyph.confidence for glyph in members)
-            words.append(Word(tuple(members), Box.around(g.box for g in members), confidence))
+            confidence = min([glyph.confidence for glyph in members])
+            words.append(Word(tuple(members), Box.around([g.box for g in members]), confidence))
     return Line(tuple(words), Box.around(word.box for word in words) if words else box)
 
 
-def _is_loose_space(glyphs: Sequence[Glyph], i: int) -> bool:
-    """Whether glyph i is a space on the inner side of a sign."""
-    if glyphs[i].text != " " or not 0 < i < len(glyphs) - 1:
+def _is_loose(glyphs: Sequence[Glyph], i: int) -> bool:
+    """Whether the space at i is on the inner side of a sign."""
+    if not 0 < i < len(glyphs) - 1:
         return False
     before, after = glyphs[i - 1], glyphs[i + 1]
     return before.text in _OPENING or after.text in _CLOSING
