@@ -75,10 +75,8 @@ def export(
     originals: dict[str, Original] = {}
     if format in ("pdf", *writers.ILLUSTRATED) and source is not None:
         files, limits = _files_of(pages, source), Limits(max_megapixels)
-        scans, originals = (
-            _scans(pages, files, password, limits),
-            _originals(files, password, limits),
-        )
+        scans = _scans(pages, files, password, limits)
+        originals = _originals(files, password, limits) if format == "pdf" else {}
     content = io.BytesIO()
     title = pages[0].source if one_file and pages else ""
     with writers.document(format, content, title, list(originals.values())) as add:

@@ -33,13 +33,16 @@ class ModelFile:
     format: int = 1
 
 
-def save(model: ModelFile, path: Path) -> None:
-    """Write `model` atomically. The same model always gives the same bytes."""
+def save(model: ModelFile, path: Path, compressed: bool = True) -> None:
+    """Write `model` atomically. The same model always gives the same bytes.
+
+    What every run loads is better not `compressed`: inflating it takes longer than the disk.
+    """
     header = {"format": model.format, "kind": model.kind, "settings": dict(model.settings)}
 
     def entry(name: str) -> zipfile.ZipInfo:
         info = zipfile.ZipInfo(name)
-        info.compress_type = zipfile.ZIP_DEFLATED
+        info.compress_type = zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED
         return info
 
     with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:

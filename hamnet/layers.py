@@ -8,6 +8,8 @@ numbers, learned by `hamnet.learning`.
 Images are float32 arrays indexed (image, row, column, channel).
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple

@@ -81,7 +81,7 @@ def column_borders(rows: Sequence[Row], ruled: Sequence[float], slack: float) ->
         return borders
     lefts = np.sort([run.left for row in rows for run in row])
     rights = np.sort([run.right for row in rows for run in row])
-    edges = np.unique(np.concatenate([lefts, rights]))
+    edges = np.array(sorted({*lefts.tolist(), *rights.tolist()}))
     xs = (edges[1:] + edges[:-1]) / 2
     crossing = np.searchsorted(lefts, xs) - np.searchsorted(rights, xs)
     least = max(2, len(rows) / 3) if ruled else 2

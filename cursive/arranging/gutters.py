@@ -41,7 +41,7 @@ def gutters(items: Sequence[Item], sheet: Sheet) -> Iterator[Gutter]:
     items = sorted(items, key=lambda item: item.middle)
     left, right, middle = np.array([(i.left, i.right, i.middle) for i in items]).T
     step = NARROWEST * sheet.size
-    xs = np.unique(np.ceil(right / (step / 2))) * (step / 2)
+    xs = np.array(sorted({*np.ceil(right / (step / 2)).tolist()})) * (step / 2)
     xs = xs[xs + step <= left.max()]
     if len(xs) == 0:
         return

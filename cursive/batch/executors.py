@@ -8,10 +8,11 @@ from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
 from typing import Any
 
-from cursive.batch.pool import Pool
+from cursive import cores
 from cursive.batch.tasks import Result, Task, perform
 
 TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
+MOST_THREADS = 8  # For a page, which has few lines to share out.
 MOST_WORKERS_ON_WINDOWS = 61  # It waits on at most 63 handles, and the pool needs two.
 
 InOrder = Callable[[Iterable[Task]], Generator[Result, None, None]]
@@ -27,12 +28,14 @@ class Workers:
 
 
 def local_workers(jobs: int | None, pages: int) -> Workers:
-    """A process for each job, or none where there is one job or one page."""
+    """A process for each job, or none where there is one job. A lone page gets threads."""
     count = min(jobs or usable_cores(), pages)
     if sys.platform == "win32":
         count = min(count, MOST_WORKERS_ON_WINDOWS)
     if count <= 1:
-        return Workers(_ThisProcess, 1)
+        return Workers(lambda: _ThisProcess(jobs or usable_cores()), 1)
+    from cursive.batch.pool import Pool
+
     return Workers(lambda: Pool(count), TASKS_PER_WORKER * count)
 
 
@@ -84,9 +87,13 @@ def worker_died(task: Task) -> Result:
 
 
 class _ThisProcess(Executor):
+    def __init__(self, threads: int = 1) -> None:
+        self._threads = min(threads, MOST_THREADS)
+
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         future: Future[Any] = Future()
-        future.set_result(fn(*args, **kwargs))
+        with cores.using(self._threads):
+            future.set_result(fn(*args, **kwargs))
         return future
 
 

@@ -11,12 +11,12 @@ from PIL import Image
 from cursive import writers
 from cursive.api import cut_scan, read_scan
 from cursive.batch.job import Job
+from cursive.document import Page
 from cursive.errors import CursiveError
 from cursive.readers import load_reader
 from cursive.sources.opening import open_source
 from cursive.sources.source import Excerpt, Scan, Source
 from cursive.writers.formats import Part
-from cursive.writers.overlay import draw_overlay
 
 
 @dataclass(frozen=True)
@@ -87,9 +87,15 @@ def _read(task: Task, scan: Scan) -> Result:
             name: writers.render(name, page, task.ordinal, scan, task.grafted)
             for name in job.formats
         },
-        _png(draw_overlay(page, scan.image)) if job.overlay else None,
+        _overlay(page, scan) if job.overlay else None,
         warnings=page.warnings,
     )
+
+
+def _overlay(page: Page, scan: Scan) -> bytes:
+    from cursive.writers.overlay import draw_overlay
+
+    return _png(draw_overlay(page, scan.image))
 
 
 def _png(image: Image.Image) -> bytes:

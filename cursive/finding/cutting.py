@@ -18,8 +18,8 @@ from cursive.finding.pyramid import Pyramid
 from cursive.stages import Graphics, LineImage
 from cursive.view import PageView, Points
 
-SIZE = 24  # pixels; the text size of every strip
-ROWS = 68
+SIZE = 21  # pixels; the text size of every strip
+ROWS = 60
 OVERSHOOT = 1.0  # text sizes beyond each end of the path, where a stop may have been overlooked
 PIECE = 4 * SIZE  # columns of a curved strip that are sampled as if straight
 MAX_COLUMNS = 30_000

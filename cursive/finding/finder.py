@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import median
 
 import cv2
 import numpy as np
@@ -31,7 +32,7 @@ def find_lines(image: Image.Image) -> Layout:
         return points if view == turned else view.from_page(turned.to_page(points))
 
     paths = [smoothed(replace(path, points=to_view(path.points))) for path in traced]
-    size = float(np.median([path.size for path in paths])) if paths else AIM / looks[-1].scale
+    size = float(median(path.size for path in paths)) if paths else AIM / looks[-1].scale
     graphics = find_graphics(looks[-1], to_view, size)
     paths = without_bullets(paths, graphics)
     lines = cut_lines(page, view, paths, graphics)

@@ -178,7 +178,8 @@ class Ngram:
         nodes = len(self._symbol)
         if any(a.dtype != np.uint8 or a.shape != (nodes,) for a in self.arrays.values()):
             raise ValueError("the language model's arrays do not match")
-        first = np.cumsum(np.concatenate([np.ones(1, np.uint8), arrays["children"]]), dtype="i")
+        first = np.concatenate([[1], arrays["children"]], dtype="i")
+        np.cumsum(first, out=first, dtype="i")
         if first[-1] != nodes or self._symbol[1 : first[1]] != bytes(range(len(symbols))):
             raise ValueError("the language model's links are broken")
         self._first, self._shorter = first.data, np.zeros(nodes, "i").data

@@ -1,12 +1,13 @@
 """Bring each line of a page to the size that suits the network, and score its frames."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cursive import cores
 from cursive.document import Grey
 from cursive.learned import normalise
 from cursive.learned.network import Network
@@ -18,12 +19,15 @@ SHORT = 40  # spreads; a line this short, some two words, gives a poor measure o
 PROBES = 3  # lines that are scored first, to learn how close the page's letters stand
 SURE = 0.88  # the certainty about them at which no other network is tried
 FEWEST = 6  # labels that tell how close they stand
-NARROWEST = 0.95
+NARROWEST = 0.85
 TOO_CLOSE = 1.17  # how much wider a line must need to be, to be worth scoring again
 
 
 class Hint(NamedTuple):
-    """The row along which a level line runs in its image, and its spread, if they are known."""
+    """The row along which a line runs in its image, and its spread, as a finder knows them.
+
+    Such a line is already level, and black on white.
+    """
 
     middle: float
     spread: float
@@ -54,26 +58,36 @@ def score_lines(
     are tried in order until one is sure of them. They also tell how much to widen the
     page: Nastaliq has twice as many letters as a typewriter in a line of one size and length.
     """
-    inks = [normalise.find_ink(image) for image in images]
+    given = zip(images, hints, strict=True)
+    inks = [~image if hint else normalise.find_ink(image) for image, hint in given]
     poses = _poses(inks, hints)
-    scored: list[Scored | None] = [None] * len(images)
     if not poses:
-        return scored
+        return [None] * len(images)
     longest = sorted(poses, key=lambda i: -_length(poses[i]))[:PROBES]
     trials = []
     for network in networks:
-        probes = {i: _score(network, inks[i], poses[i], network.stretch) for i in longest}
+        probes = _score_all(network, inks, poses, dict.fromkeys(longest, network.stretch))
         trials.append((_certainty(network, probes.values()), network, probes))
         if trials[-1][0] > SURE:
             break
     _, network, probes = max(trials, key=lambda trial: trial[0])
     widening = median(probe.wanted for probe in probes.values())
-    for i, pose in poses.items():
-        line = probes.get(i) or _score(network, inks[i], pose, widening)
-        if line.wanted > TOO_CLOSE * line.widening:
-            line = _score(network, inks[i], pose, line.wanted)
-        scored[i] = line
-    return scored
+    lines = probes | _score_all(
+        network, inks, poses, {i: widening for i in poses if i not in probes}
+    )
+    close = {i: own.wanted for i, own in lines.items() if own.wanted > TOO_CLOSE * own.widening}
+    lines |= _score_all(network, inks, poses, close)
+    return [lines.get(i) for i in range(len(images))]
+
+
+def _score_all(
+    network: Network,
+    inks: Sequence[Grey],
+    poses: Mapping[int, Pose],
+    widenings: Mapping[int, float],
+) -> dict[int, Scored]:
+    found = cores.each(lambda i: _score(network, inks[i], poses[i], widenings[i]), widenings)
+    return dict(zip(widenings, found, strict=True))
 
 
 def _certainty(network: Network, lines: Iterable[Scored]) -> float:

@@ -25,7 +25,7 @@ from hamnet.layers import Floats
 
 BEAM = 6  # texts
 FAINTEST = 5.0  # nats below a frame's best score, from which a label is not tried there
-NARROWEST = 2e-3  # the share of the best text's score below which a text is dropped
+NARROWEST = 5e-3  # the share of the best text's score below which a text is dropped
 
 
 class Frame(NamedTuple):

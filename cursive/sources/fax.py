@@ -1,16 +1,15 @@
 """Check fax coding (ITU-T T.4 and T.6) without drawing it.
 
 libtiff and PDFium carry on after a bad code, with nonsense or nothing for the rest of the page.
-A row is sound if its codes exist and its runs add up to the page's width.
+A row is sound if its codes exist and its runs add up to the page's width. This is plain Python,
+since Numba would take as long to load as twenty pages take to check, and 100 MB.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-
-from hamnet.compiled import kernel
 
 # For runs of 0 to 63 pixels and then of 64, 128, ... 2560, of which the colours share the last 13.
 WHITE_CODES = """
@@ -48,8 +47,10 @@ EOL_BITS = 12  # Eleven zeros and a one end a line, and twice that a Group 4 pag
 LINE_NOISE = 0.05  # Of its rows: what a telephone line may spoil of a fax that is still legible.
 BAD = -1
 
-Bytes = NDArray[np.uint8]
-Integers = NDArray[np.int64]
+# A vertical mode is the side to which an edge lies of the one above it, plus 3.
+HORIZONTAL, PASS, NO_MODE = 7, 8, 9
+MODE_CODES = ("0000010", "000010", "010", "1", "011", "000011", "0000011", "001", "0001")
+MODE_LENGTHS = tuple(map(len, MODE_CODES))
 
 
 def check_fax(strips: Iterable[tuple[bytes, int]], columns: int, k: int, aligned: bool) -> None:
@@ -60,112 +61,114 @@ def check_fax(strips: Iterable[tuple[bytes, int]], columns: int, k: int, aligned
     """
     lost = total = 0
     for content, rows in strips:
-        padded = np.frombuffer(content + bytes(16), np.uint8)
-        lost += rows - _sound_rows(padded, 8 * len(content), columns, rows, k, aligned, _runs())
+        lost += rows - _Strip(content, columns).sound_rows(rows, k, aligned)
         total += rows
     if lost > (1 if k < 0 else LINE_NOISE * total):
         raise ValueError(f"{lost} of {total} rows have a bad Group {4 if k < 0 else 3} code")
 
 
-@cache
-def _runs() -> Integers:
-    """By colour and the next 13 bits: the run, and the length of its code, which is 0 for none."""
-    table = np.zeros((2, 1 << LONGEST_CODE, 2), np.int64)
-    lengths = [*range(64), *range(64, 2561, 64)]
-    for colour, codes in enumerate((WHITE_CODES, BLACK_CODES)):
-        for run, code in zip(lengths, (codes + SHARED_CODES).split(), strict=True):
-            first, last = (int(code.ljust(LONGEST_CODE, bit), 2) for bit in "01")
-            table[colour, first : last + 1] = run, len(code)
+def _by_next_bits(codes: Sequence[str]) -> NDArray[np.uint8]:
+    """For any 13 bits, the index of the code that they begin with, or `len(codes)`."""
+    table = np.full(1 << LONGEST_CODE, len(codes), np.uint8)
+    for index, code in enumerate(codes):
+        first, last = (int(code.ljust(LONGEST_CODE, bit), 2) for bit in "01")
+        table[first : last + 1] = index
     return table
 
 
-@kernel
-def _sound_rows(
-    data: Bytes, end: int, columns: int, rows: int, k: int, aligned: bool, runs: Integers
-) -> int:
-    # Where the colour changes, in the row above and in this one. Empty runs add to the count.
-    room = min(2 * columns, end) + 8
-    above, changes = np.full(room, columns), np.full(room, columns)
-    has_eols = k >= 0 and _peek(data, 0, EOL_BITS) <= 1
-    at = sound = 0
-    for _ in range(rows):
-        if aligned and not has_eols:
-            at = (at + 7) // 8 * 8
-        if k >= 0 and (has_eols or _peek(data, at, EOL_BITS) <= 1):
-            at = _after_eol(data, at, end)
-        elif _peek(data, at, EOL_BITS) == 1:
-            at += EOL_BITS
-            if _peek(data, at, EOL_BITS) == 1:  # A sheet feeder ends a short page early.
-                return rows
-        if at >= end:
-            break
-        relative = k < 0 or (k > 0 and _peek(data, at, 1) == 0)
-        after = _row(data, at + (1 if k > 0 else 0), end, columns, relative, above, changes, runs)
-        if after != BAD:
-            at, sound, above, changes = after, sound + 1, changes, above
-        elif not has_eols:
-            break
-    return sound
+@cache
+def _runs(colour: int) -> list[tuple[int, int]]:
+    """By the next 13 bits: the run, and the length of its code, which is 0 for none."""
+    codes = ((WHITE_CODES, BLACK_CODES)[colour] + SHARED_CODES).split()
+    entries = [*zip([*range(64), *range(64, 2561, 64)], map(len, codes), strict=True), (0, 0)]
+    return [entries[index] for index in _by_next_bits(codes).tolist()]
 
 
-@kernel
-def _row(
-    data: Bytes,
-    at: int,
-    end: int,
-    columns: int,
-    relative: bool,
-    above: Integers,
-    changes: Integers,
-    runs: Integers,
-) -> int:
-    """Note one row's `changes`, and give the bit after it. a0 and b1 are as in the standard."""
-    a0, count, b1 = -1, 0, 0
-    while a0 < columns:
-        if at >= end or count > len(changes) - 8:
-            return BAD
-        mode = _peek(data, at, 7)
-        if not relative or mode >> 4 == 1:  # One run, or the two of horizontal mode.
-            at += 3 if relative else 0
-            for _ in range(2 if relative else 1):
-                a0, run = max(a0, 0), 64
-                while run >= 64:
-                    run, length = runs[count % 2, _peek(data, at, LONGEST_CODE)]
-                    if length == 0:
-                        return BAD
-                    a0, at = a0 + run, at + length
-                changes[count], count = a0, count + 1
-            continue
-        while b1 > 0 and above[b1 - 1] > a0:
-            b1 -= 1
-        while above[b1] <= a0 or b1 % 2 != count % 2:
-            b1 += 1
-        if mode >> 3 == 1:  # Pass mode.
-            a0, at = above[b1 + 1], at + 4
-            continue
-        if mode < 2:
-            return BAD
-        # Vertical mode: 1 is straight below b1; 01x, 00001x and 000001x are 1, 2 and 3 to a side.
-        reach, length = (
-            (0, 1) if mode >= 64 else (1, 3) if mode >= 32 else (2, 6) if mode >= 4 else (3, 7)
-        )
-        a1 = above[b1] + (reach if (mode >> (7 - length)) & 1 else -reach)
-        if a1 < max(a0, 0):
-            return BAD
-        a0, at, changes[count], count = a1, at + length, a1, count + 1
-    changes[count : count + 4] = columns
-    return at if a0 == columns else BAD
+class _Strip:
+    """Places are counted in bits. Past the end all are 0, which is no code."""
 
+    def __init__(self, content: bytes, columns: int) -> None:
+        self._end, self._columns = 8 * len(content), columns
+        data = np.frombuffer(content + bytes(16), np.uint8).astype(np.uint32)
+        triples = data[:-2] << 16 | data[1:-1] << 8 | data[2:]
+        windows = np.empty((len(triples), 8), np.uint16)
+        for bit in range(8):
+            windows[:, bit] = triples >> (24 - LONGEST_CODE - bit) & (1 << LONGEST_CODE) - 1
+        self._next_bits = windows.ravel().data
+        self._modes = _by_next_bits(MODE_CODES)[windows].tobytes()
 
-@kernel
-def _after_eol(data: Bytes, at: int, end: int) -> int:
-    while at < end and _peek(data, at, EOL_BITS) != 1:
-        at += 1
-    return min(at + EOL_BITS, end)
+    def _peek(self, at: int, bits: int) -> int:
+        return self._next_bits[at] >> (LONGEST_CODE - bits)
 
+    def sound_rows(self, rows: int, k: int, aligned: bool) -> int:
+        above = [-1, -1, *[self._columns] * 4]
+        has_eols = k >= 0 and self._peek(0, EOL_BITS) <= 1
+        at = sound = 0
+        for _ in range(rows):
+            if aligned and not has_eols:
+                at = (at + 7) // 8 * 8
+            if k >= 0 and (has_eols or self._peek(at, EOL_BITS) <= 1):
+                at = self._after_eol(at)
+            elif self._peek(at, EOL_BITS) == 1:
+                at += EOL_BITS
+                if self._peek(at, EOL_BITS) == 1:  # A sheet feeder ends a short page early.
+                    return rows
+            if at >= self._end:
+                break
+            changes = [-1, -1]  # of colour; these two keep a search from running off the start
+            if k < 0 or (k > 0 and self._peek(at, 1) == 0):
+                after = self._relative_row(at + (k > 0), above, changes)
+            else:
+                after = self._plain_row(at + (k > 0), changes)
+            if after != BAD:
+                at, sound, above = after, sound + 1, changes + [self._columns] * 4
+            elif not has_eols:
+                break
+        return sound
 
-@kernel
-def _peek(data: Bytes, at: int, bits: int) -> int:
-    byte = at >> 3
-    window = (int(data[byte]) << 16) | (int(data[byte + 1]) << 8) | int(data[byte + 2])
-    return (window >> (24 - bits - (at & 7))) & ((1 << bits) - 1)
+    def _plain_row(self, at: int, changes: list[int]) -> int:
+        """Note one row's `changes`, and give the bit after it."""
+        while changes[-1] < self._columns and at != BAD:
+            at = self._run(at, max(changes[-1], 0), changes)
+        return at if changes[-1] == self._columns else BAD
+
+    def _relative_row(self, at: int, above: list[int], changes: list[int]) -> int:
+        """The same for a row that is coded against the one `above`. a0 is as in the standard."""
+        modes, columns, a0, b1 = self._modes, self._columns, -1, 2
+        while a0 < columns:
+            while above[b1] <= a0:
+                b1 += 2
+            if (mode := modes[at]) == NO_MODE:
+                return BAD
+            at += MODE_LENGTHS[mode]
+            if mode < HORIZONTAL:
+                a1 = above[b1] + mode - 3
+                if a1 < a0 or a1 < 0:
+                    return BAD
+                changes.append(a0 := a1)
+                b1 -= 1
+            elif mode == PASS:
+                a0 = above[b1 + 1]
+            else:
+                if (at := self._run(at, max(a0, 0), changes)) == BAD:
+                    return BAD
+                if (at := self._run(at, changes[-1], changes)) == BAD:
+                    return BAD
+                a0 = changes[-1]
+        return at if a0 == columns else BAD
+
+    def _run(self, at: int, column: int, changes: list[int]) -> int:
+        """Note where the run that starts at `column` ends, and give the bit after its codes."""
+        runs, run = _runs(len(changes) % 2), 64
+        while run >= 64:
+            run, length = runs[self._next_bits[at]]
+            if not length:
+                return BAD
+            column, at = column + run, at + length
+        changes.append(column)
+        return at
+
+    def _after_eol(self, at: int) -> int:
+        while at < self._end and self._peek(at, EOL_BITS) != 1:
+            at += 1
+        return min(at + EOL_BITS, self._end)

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import cached_property
+from math import prod
 from typing import BinaryIO
 
 import numpy as np
@@ -23,7 +24,7 @@ from cursive.sources.pdf.excerpt import excerpt
 from cursive.sources.pdf.grid import POINTS_PER_INCH, Grid, choose_grid
 from cursive.sources.source import DECODER_LOCK, Scan, Source, damaged, decoding
 
-PAGES_KEPT = 4
+PAGES_KEPT, PIXELS_KEPT = 4, 20e6  # by PDFium, before the file is opened anew
 EXTRACTED_BYTES_KEPT = 2**25
 BAND_ROWS = 32  # Compared at a time, so that they stay in the cache.
 
@@ -34,7 +35,7 @@ class PdfSource(Source):
     def __init__(self, stream: BinaryIO, name: str, limits: Limits, password: str | None) -> None:
         super().__init__(name, limits)
         self._stream, self._password = stream, password
-        self._pages_kept = self._bytes_kept = 0
+        self._pages_kept = self._pixels_kept = self._bytes_kept = 0
         with decoding(name):
             self._document = self._open()
             self._count = len(self._document)
@@ -50,6 +51,7 @@ class PdfSource(Source):
                     contents = read_contents(objects)
                     for picture in contents.pictures:
                         self.limits.check_size(*picture.size, label)
+                        self._pixels_kept += prod(picture.size)
                     with closing(self._document[number - 1]) as page:
                         return self._draw(page, contents, label)
             finally:
@@ -119,9 +121,9 @@ class PdfSource(Source):
     def _forget_pages(self) -> None:
         """An open document keeps every picture that it has read, so a book would fill memory."""
         self._pages_kept += 1
-        if self._pages_kept == PAGES_KEPT:
+        if self._pages_kept == PAGES_KEPT or self._pixels_kept > PIXELS_KEPT:
             self._document.close()
-            self._document, self._pages_kept = self._open(), 0
+            self._document, self._pages_kept, self._pixels_kept = self._open(), 0, 0
 
     def _draw(self, page: pdfium.PdfPage, contents: Contents, label: str) -> Scan:
         if min(page.get_size()) <= 0:  # The CropBox misses the page, so viewers ignore it.
@@ -133,8 +135,8 @@ class PdfSource(Source):
         check_contents(contents, width * height)
         if not page.formenv:
             _stamp_fields(page)
-        image = _render(page, grid, size)
-        if len(image.getcolors(1) or ()) == 1:
+        image = _render(page, grid, size, grey=_is_grey_scan(contents) and not page.formenv)
+        if _is_blank(image):
             _check_decodable(page, label)
         inch = POINTS_PER_INCH / contents.unit
         return Scan(image, (size[0] / width * inch, size[1] / height * inch))
@@ -152,8 +154,22 @@ def _stamp_fields(page: pdfium.PdfPage) -> None:
         raw.FPDFPage_CloseAnnot(annotation)
 
 
-def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Image:
-    with closing(pdfium.PdfBitmap.new_native(*size, raw.FPDFBitmap_BGR)) as bitmap:
+def _is_grey_scan(contents: Contents) -> bool:
+    """Whether the page is one grey or black and white picture, which needs no colour to draw."""
+    if contents.marks != 1 or len(contents.pictures) != 1:
+        return False
+    return bool(contents.pictures[0].entries.get("/ColorSpace") == pikepdf.Name.DeviceGray)
+
+
+def _is_blank(image: Image.Image) -> bool:
+    """A sample settles it for nearly every page."""
+    sample = image.resize((64, 64), Image.Resampling.NEAREST)
+    return all(len(each.getcolors(1) or ()) == 1 for each in (sample, image))
+
+
+def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int], grey: bool) -> Image.Image:
+    kind = raw.FPDFBitmap_Gray if grey else raw.FPDFBitmap_BGR
+    with closing(pdfium.PdfBitmap.new_native(*size, kind)) as bitmap:
         bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
         matrix = raw.FS_MATRIX(grid.across, 0, 0, grid.down, grid.left, grid.top)
         clip = raw.FS_RECTF(0, 0, *size)
@@ -163,7 +179,7 @@ def _render(page: pdfium.PdfPage, grid: Grid, size: tuple[int, int]) -> Image.Im
         if page.formenv:  # Fields are drawn apart from other annotations.
             raw.FPDF_RemoveFormFieldHighlight(page.formenv)
             raw.FPDF_FFLDraw(page.formenv, bitmap, page, 0, 0, *size, 0, raw.FPDF_ANNOT)
-        return _in_grey(bitmap.to_numpy()) or bitmap.to_pil()
+        return bitmap.to_pil() if grey else _in_grey(bitmap.to_numpy()) or bitmap.to_pil()
 
 
 def _in_grey(pixels: NDArray[np.uint8]) -> Image.Image | None:
