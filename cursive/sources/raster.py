@@ -11,6 +11,7 @@ from PIL import ExifTags, Image, ImageOps
 
 from cursive.errors import InputError
 from cursive.limits import Limits
+from cursive.sources import png
 from cursive.sources.extras import decoder
 from cursive.sources.jpeg import check_jpeg, first_picture
 from cursive.sources.pixels import flatten
@@ -43,9 +44,8 @@ class RasterSource(Source):
 
     def scan(self, number: int) -> Scan:
         with pillow(self.name, self.limits):
-            image = self._image
-            scan = scan_of(image, self._head)
-            content = self.extract(number)
+            image, content = self._image, self.extract(number)
+            scan = scan_of(png.decoded(image, content) if image.format == "PNG" else image, self._head)
             scan = replace(
                 scan,
                 file=content if image.format in KEPT_FORMATS else None,
