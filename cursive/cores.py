@@ -1,14 +1,29 @@
-"""Let one page use several cores, when there are no other pages to keep them busy."""
+"""Share lines among cores, when there are no other pages to keep them busy."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-Item, Done = TypeVar("Item"), TypeVar("Done")
+Item = TypeVar("Item")
+Done = TypeVar("Done")
+
+MOST_THREADS = 8  # A page, or a step of training, has few lines to share out.
 
 _pool: ContextVar[ThreadPoolExecutor | None] = ContextVar("pool", default=None)
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def threads_for(jobs: int | None) -> int:
+    """How many threads to share lines among, if the user allows `jobs` cores, or with None all."""
+    return min(jobs or usable_cores(), MOST_THREADS)
 
 
 @contextmanager

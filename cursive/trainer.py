@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import tempfile
 import zipfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,8 +14,11 @@ from cursive import modelfile
 from cursive.errors import InputError, OutputError, UsageError
 from cursive.evaluation import Evaluation
 from cursive.importing.staging import Lines, Place, Staged
+from cursive.learned.model import save
+from cursive.learned.reader import LearnedReader
 from cursive.readers import AUTO, DEFAULT_LANG, load_reader
 from cursive.script.alphabet import alphabet_of
+from cursive.training import checkpoint as checkpoints
 from hamnet.console import Warn, to_stderr
 
 AVERAGING = ("paper", "classic")
@@ -50,12 +54,14 @@ def train(
     seed: int = 0,
     warn: Warn = to_stderr,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    resume: bool = False,
+    jobs: int | None = None,
 ) -> Training:
     """Write the model file `out`. The options are those of `cursive train`.
 
     `lines` is a folder of lines, or of ALTO or PAGE XML with its images, or one such XML file, or
     any number of these and of (image, text) pairs. `warn` hears of each line that is left out,
-    and `progress` of each step.
+    and of a long or resumed training, and `progress` of each step.
 
     >>> train("lines", out="book.model", lang="ar").after.cer  # doctest: +SKIP
     """
@@ -68,8 +74,8 @@ def train(
         raise UsageError("there is nothing to learn from. Give a folder of lines, or --font FILE.")
     if out is None:
         raise UsageError("there is nowhere to write the model. Give --out the name of a file.")
-    if (steps is not None and steps < 1) or seed < 0:
-        raise UsageError("--steps must be at least 1, and --seed at least 0.")
+    if any(count is not None and count < 1 for count in (steps, jobs)) or seed < 0:
+        raise UsageError("--steps and --jobs must be at least 1, and --seed at least 0.")
     out = Path(out)
     _check_destination(out, [*files, *([base] if base else [])])
     undecided = lang in (None, AUTO) and not base and method not in AVERAGING
@@ -96,7 +102,26 @@ def train(
         try:
             if method in AVERAGING:
                 return _average(staged.all_folders, files, lang, method, base, out, skip)
-            return _adapt(staged.all_folders, files, lang, base, out, steps, seed, skip, progress)
+            from cursive.training.adapt import adapt
+
+            reader = load_reader(lang, "learned", base)
+            assert isinstance(reader, LearnedReader)
+            with _checkpoint(out, resume, warn) as checkpoint:
+                outcome = adapt(
+                    reader.model,
+                    staged.all_folders,
+                    files,
+                    seed,
+                    steps,
+                    skip,
+                    progress,
+                    checkpoint=checkpoint,
+                    resume=resume,
+                    jobs=jobs,
+                    note=warn,
+                )
+                save(outcome.model, out)
+            return Training(out, outcome.lines, outcome.new_labels, outcome.before, outcome.after)
         except InputError as error:
             raise InputError(staged.renamed(str(error))) from error
 
@@ -128,26 +153,22 @@ def _average(
     return Training(out, prototypes=len(texts), missing_letters=missing)
 
 
-def _adapt(
-    folders: Sequence[Path],
-    fonts: Sequence[Path],
-    lang: str,
-    base: Path | None,
-    out: Path,
-    steps: int | None,
-    seed: int,
-    skip: Warn,
-    progress: Callable[[int, int], None],
-) -> Training:
-    from cursive.learned.model import save
-    from cursive.learned.reader import LearnedReader
-    from cursive.training.adapt import adapt
-
-    reader = load_reader(lang, "learned", base)
-    assert isinstance(reader, LearnedReader)
-    outcome = adapt(reader.model, folders, fonts, seed, steps, skip, progress)
-    save(outcome.model, out)
-    return Training(out, outcome.lines, outcome.new_labels, outcome.before, outcome.after)
+@contextmanager
+def _checkpoint(out: Path, resume: bool, warn: Warn) -> Iterator[Path]:
+    """Where the training of `out` is kept until the block has ended well."""
+    path = checkpoints.path_for(out)
+    if resume and not path.exists():
+        warn(f"{path}: there is no such checkpoint, so training starts from the beginning.")
+    elif not resume and checkpoints.is_checkpoint(path):
+        warn(f"{path}: an unfinished training will be replaced. To go on with it, give --resume.")
+    try:
+        yield path
+    except KeyboardInterrupt:
+        if checkpoints.is_checkpoint(path):
+            warn(f"{path} holds the training so far. To go on, add --resume to the same command.")
+        raise
+    if checkpoints.is_checkpoint(path):
+        path.unlink()
 
 
 def _check_destination(out: Path, inputs: Sequence[Path]) -> None:

@@ -66,7 +66,7 @@ class Trace(NamedTuple):
     shape: tuple[int, ...]
     windows: Floats
     winners: NDArray[np.uint8]
-    active: NDArray[np.bool_] | None = None  # where a rectified output is above 0
+    active: NDArray[Any] | None = None  # a rectified output's slope: 1 above 0, and else 0
 
 
 @dataclass(frozen=True, eq=False)

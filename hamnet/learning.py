@@ -6,7 +6,8 @@ upstream = softmax(scores) - one_hot_labels  # the cross-entropy's gradient by t
 descent.step(gradients(layers, traces, upstream / len(images)), rate)
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +23,7 @@ STEPS_PER_BASIS = 30  # between eigendecompositions
 SETTLED = 600  # steps, after which the bases change so slowly that a quarter of those will do
 
 Product = Callable[[Floats, Floats, Floats], Floats]
+Map = Callable[..., Iterable[Any]]
 
 
 @former_keywords(slope="upstream")
@@ -50,6 +52,20 @@ def gradients(layers: Sequence[Layer], traces: Sequence[Trace], upstream: Floats
     return found[::-1]
 
 
+def drop_out(cells: Floats, trace: Trace, share: float, rng: np.random.Generator) -> Trace:
+    """Silence a random `share` of a rectified layer's `cells`, in place, and scale up the rest.
+
+    This is dropout: no unit can then rely on another. Give `gradients` the trace that is returned.
+    """
+    if trace.active is None:
+        return trace
+    least = round(256 * share)
+    luck = np.frombuffer(rng.bytes(cells.size), np.uint8).reshape(cells.shape)
+    gains = (luck >= least) * np.float32(256 / (256 - least))
+    cells *= gains
+    return trace._replace(active=trace.active * gains.reshape(trace.active.shape))
+
+
 def schedule(progress: float, warm_up: float = 0.03) -> float:
     """The share of the full learning rate at `progress` (0 to 1): up, level, then down to 0."""
     return max(0.0, min((progress + 1e-3) / warm_up, 1.0, (1 - progress) / 0.7))
@@ -76,19 +92,23 @@ class Descent:
         self._decay = decay
         self._steps = 0
 
-    def step(self, gradients: Sequence[Floats], rate: float) -> None:
-        """Move the layers' weights, in place."""
+    def step(self, gradients: Sequence[Floats], rate: float, each: Map = map) -> None:
+        """Move the layers' weights, in place. With a pool's map as `each`, several at once."""
         self._steps += 1
         young = self._steps < STEPS_PER_BASIS
         per_basis = STEPS_PER_BASIS * (4 if self._steps > SETTLED else 1)
         unbias = (1 - MEMORY**self._steps) ** 0.5 / (1 - MOMENTUM**self._steps)
-        for axes, gradient in zip(self._axes, gradients, strict=True):
+
+        def move(pair: tuple[_Axes, Floats]) -> None:
+            axes, gradient = pair
             if young or self._steps % STEPS_PER_SAMPLE == 0:
                 axes.observe(gradient)
             if self._steps in (1, 4, 12) or self._steps % per_basis == 0:
                 axes.turn()
             axes.weights *= np.float32(1 - rate * self._decay)
             axes.weights -= np.float32(rate * unbias) * axes.direction(gradient, self._product)
+
+        list(each(move, zip(self._axes, gradients, strict=True)))
 
 
 class _Axes:

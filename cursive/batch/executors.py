@@ -1,6 +1,5 @@
 """Run tasks through a `concurrent.futures.Executor`: results in order, and few in memory."""
 
-import os
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -10,9 +9,9 @@ from typing import Any
 
 from cursive import cores
 from cursive.batch.tasks import Result, Task, perform
+from cursive.cores import usable_cores
 
 TASKS_PER_WORKER = 4  # In flight, so that one slow page does not leave the others idle.
-MOST_THREADS = 8  # For a page, which has few lines to share out.
 MOST_WORKERS_ON_WINDOWS = 61  # It waits on at most 63 handles, and the pool needs two.
 
 InOrder = Callable[[Iterable[Task]], Generator[Result, None, None]]
@@ -33,16 +32,10 @@ def local_workers(jobs: int | None, pages: int) -> Workers:
     if sys.platform == "win32":
         count = min(count, MOST_WORKERS_ON_WINDOWS)
     if count <= 1:
-        return Workers(lambda: _ThisProcess(jobs or usable_cores()), 1)
+        return Workers(lambda: _ThisProcess(cores.threads_for(jobs)), 1)
     from cursive.batch.pool import Pool
 
     return Workers(lambda: Pool(count), TASKS_PER_WORKER * count)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def results_in_order(tasks: Iterable[Task], workers: Workers) -> Generator[Result, None, None]:
@@ -88,7 +81,7 @@ def worker_died(task: Task) -> Result:
 
 class _ThisProcess(Executor):
     def __init__(self, threads: int = 1) -> None:
-        self._threads = min(threads, MOST_THREADS)
+        self._threads = threads
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         future: Future[Any] = Future()

@@ -1,4 +1,4 @@
-"""`cursive train`: teach a reader a book or a typeface."""
+"""`cursive train`: teach a reader a book, a typeface or a hand."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -47,6 +47,13 @@ def train(
         typer.Option(min=1, help="Training steps.", show_default="to suit the amount of text"),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same model.")] = 0,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on from MODEL.checkpoint, after an interruption.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option("--jobs", "-j", min=1, metavar="N", help="Cores to use.", show_default="all"),
+    ] = None,
 ) -> None:
     """Make a model from transcribed lines, from font files, or from both."""
     from cursive import trainer
@@ -63,6 +70,8 @@ def train(
             seed=seed,
             warn=_say,
             progress=progress,
+            resume=resume,
+            jobs=jobs,
         )
     if outcome.prototypes:
         _report_prototypes(outcome)

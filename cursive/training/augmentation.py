@@ -64,6 +64,12 @@ def reweigh(ink: Floats, rng: Random) -> Floats:
     return cast(Floats, cv2.dilate(ink, pen, borderType=cv2.BORDER_REPLICATE))
 
 
+def embolden(ink: Floats, rng: Random) -> Floats:
+    """Let the ink creep outwards, until small loops and the gaps between dots fill up."""
+    soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.9, 1.6))
+    return cast(Floats, np.clip((soft - np.float32(rng.uniform(0.1, 0.25))) * np.float32(4), 0, 1))
+
+
 def crowd(ink: Grey, neighbours: Sequence[Grey], rng: Random, reach: int) -> None:
     """Let the lines above and below, or a rule, reach up to `reach` rows into the image."""
     for edge, other in zip((ink, ink[::-1]), neighbours, strict=True):
@@ -118,7 +124,7 @@ def digitise(ink: Floats, rng: Random, smallest: float, greyness: float) -> Grey
 
 def coarsen(ink: Floats, rng: Random, scale: float) -> Grey:
     """Show `ink` at `scale` times its size, as a screen or a small compressed picture would."""
-    blur = rng.uniform(0.3, 0.35 + 1.1 * scale) * (rng.random() < 0.5)
+    blur = rng.uniform(0.3, 0.45 + 1.1 * scale) * (rng.random() < 0.65)
     grey = scan(ink, rng, scale, blur, paper=255, black=rng.uniform(0, 90), grain=0)
     table = 255 * np.linspace(0, 1, 256) ** np.exp(0.3 * rng.normal())
     grey = cast(Grey, cv2.LUT(grey, table.astype(np.uint8)))
@@ -166,6 +172,15 @@ def stain(ink: Floats, rng: Random) -> Floats:
         verso = np.roll(ink[:, ::-1], rng.integers(len(ink)), axis=0)
         shade = cv2.GaussianBlur(verso, (0, 0), 1.5) * np.float32(rng.uniform(0.1, 0.35))
     return cast(Floats, np.maximum(ink, np.minimum(shade, 0.45)))
+
+
+def rub_out(strip: Floats, rng: Random) -> Floats:
+    """Erase a few slivers of a strip, in place, so that a letter must be told by any part of it."""
+    rows, columns = strip.shape
+    for _ in range(1 + columns // 90):
+        top, left = rng.integers(-rows // 2, rows // 2), rng.integers(columns)
+        strip[max(top, 0) : top + rows, left : left + rng.integers(2, 8)] = 0
+    return strip
 
 
 def blot(rows: int, rng: Random) -> Floats:

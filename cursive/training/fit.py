@@ -1,17 +1,20 @@
 """The training loop: show the layers lines with their texts, and move the prototypes."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from cursive.learned.network import Network
 from cursive.training.alignment import line_loss
 from cursive.training.example import Example
-from hamnet.layers import Floats, Layer, Trace
-from hamnet.learning import Descent, gradients, schedule
+from hamnet.layers import Floats, Layer
+from hamnet.learning import Descent, drop_out, gradients, schedule
 
 NEW_LABEL_HANDICAP = 4.0  # nats
+WARM_UP = 15  # steps, at least, whenever the optimiser starts
 
 
 def with_labels(network: Network, new: str) -> Network:
@@ -33,33 +36,68 @@ def with_labels(network: Network, new: str) -> Network:
 
 def loss_of(network: Network, example: Example) -> float:
     """-log P(the example's labels and marks | its strip), infinite if they cannot fit in it."""
-    return _loss(network, example, None)[0]
-
-
-def _loss(network: Network, example: Example, traces: list[Trace] | None) -> tuple[float, Floats]:
-    scores = network.score(example.ink, traces)
-    upstream = np.empty_like(scores)
-    return line_loss(scores, example, network.labels, network.marks, upstream), upstream
+    scores = network.score(example.ink)
+    return line_loss(scores, example, network.labels, network.marks, np.empty_like(scores))
 
 
 def fit(
-    network: Network, examples: Iterator[Example], steps: int, rate: float, columns: int
+    network: Network,
+    examples: Iterator[Example],
+    steps: int,
+    rate: float,
+    columns: int,
+    *,
+    first: int = 0,
+    decay: float = 0.01,
+    dropout: float = 0.0,
+    threads: int = 1,
 ) -> Iterator[float]:
-    """Train `network` in place on some `columns` columns a step, yielding the loss a letter."""
-    descent = Descent(network.layers)
-    for step in range(steps):
-        total = [np.zeros_like(layer.weights) for layer in network.layers]
-        loss, letters, seen = 0.0, 1, 0
-        while seen < columns:
-            example = next(examples)
-            traces: list[Trace] = []
-            found, upstream = _loss(network, example, traces)
-            for whole, part in zip(total, gradients(network.layers, traces, upstream), strict=True):
-                whole += part
-            loss += found if np.isfinite(found) else 0
-            letters, seen = letters + len(example.labels), seen + example.ink.shape[1]
-        descent.step(unit_length(total), rate * schedule(step / steps))
-        yield loss / letters
+    """Train `network` in place on some `columns` columns a step, yielding the loss a letter.
+
+    It begins at step `first` of the schedule. The result does not depend on `threads`.
+    """
+    descent, batch = Descent(network.layers, decay), _batch(examples, columns)
+    with ThreadPoolExecutor(threads) as pool:
+        for step in range(first, steps):
+            seeds = [(step, i) for i in range(len(batch))]
+            found = pool.map(partial(_learn_from, network, dropout), batch, seeds)
+            letters = 1 + sum(len(example.labels) for example in batch)
+            batch = _batch(examples, columns)  # while the others work
+            loss, total = next(found)
+            for more, parts in found:
+                loss += more
+                for whole, part in zip(total, parts, strict=True):
+                    whole += part
+            share = min(schedule(step / steps), (step - first + 1) / WARM_UP)
+            descent.step(unit_length(total), rate * share, pool.map)
+            yield loss / letters
+
+
+def _batch(examples: Iterator[Example], columns: int) -> list[Example]:
+    """The longest come first, so that the threads finish together."""
+    batch = []
+    while columns > 0:
+        batch.append(next(examples))
+        columns -= batch[-1].ink.shape[1]
+    return sorted(batch, key=lambda example: -example.ink.shape[1])
+
+
+def _learn_from(
+    network: Network, dropout: float, example: Example, seed: tuple[int, int]
+) -> tuple[float, list[Floats]]:
+    """The example's loss, or 0 if that is infinite, and its gradient."""
+    cells, traces = np.ascontiguousarray(example.ink[None, :, :, None], np.float32), []
+    rng = np.random.default_rng(seed)
+    for layer in network.layers:
+        cells, trace = layer(cells)
+        if dropout and cells.shape[1] == 1:  # Early layers have too few units to spare any.
+            trace = drop_out(cells, trace, dropout, rng)
+        traces.append(trace)
+    scores = cells.reshape(-1, network.outputs)
+    loss = line_loss(
+        scores, example, network.labels, network.marks, upstream := np.empty_like(scores)
+    )
+    return loss if np.isfinite(loss) else 0, gradients(network.layers, traces, upstream)
 
 
 def unit_length(parts: list[Floats]) -> list[Floats]:

@@ -23,7 +23,9 @@ from cursive.script.labels import VOWELS, shapes_of
 from cursive.script.transcripts import as_set, read_transcript, visible
 from cursive.sources import list_images, load_image
 from cursive.training import augmentation
+from cursive.training.augmentation import Random
 from cursive.training.example import Example
+from hamnet.layers import Floats
 
 KEPT_SPREAD = 7.5  # pixels; larger lines are shrunk to the size that `augmentation` is made for
 SAMPLE, LINE = 100, 200  # transcriptions that tell the language, and characters of each
@@ -117,22 +119,49 @@ def _load_line(path: Path, model: AnyModel) -> Transcribed:
     return Transcribed(path, ink, pose, text, as_set(text) if is_new else visible(text))
 
 
-def varied_examples(lines: Sequence[Transcribed], model: AnyModel, seed: int) -> Iterator[Example]:
-    """The lines over and over in random order, each time a little different."""
-    rng = np.random.default_rng(seed)
+def varied_examples(
+    lines: Sequence[Transcribed], model: AnyModel, seed: int, by_hand: bool = False
+) -> Iterator[Example]:
+    """The lines over and over in random order, each time a little different.
+
+    Those written `by_hand` differ more, as a writer's letters do from day to day.
+    """
+    rng, vary = np.random.default_rng(seed), _as_rewritten if by_hand else _as_reprinted
     plain = {line: replace(line.example(model), ink=np.empty(0, "f")) for line in set(lines)}
+    scales = {line: line.scale(model) for line in plain}
     while True:
         for i in rng.permutation(len(lines)):
-            ink, pose = lines[i].ink * np.float32(1 / 255), lines[i].pose
-            size = pose.spread / KEPT_SPREAD
-            if rng.random() < 0.7:
-                ink = augmentation.bend(ink, rng, size * rng.uniform(0.2, 0.9), 0.04 * rng.normal())
-            if size > 0.75 and rng.random() < 0.5:
-                ink = augmentation.print_badly(ink, rng)
-            elif rng.random() < 0.3:
-                ink = augmentation.soften(ink, rng, size)
-            spread, stretch = lines[i].scale(model)
-            stretch *= np.exp(0.08 * rng.normal())
-            augmented = (ink * 255).astype(np.uint8)
-            strip = cut_strip(augmented, augmentation.misjudge(pose, rng), spread, stretch)
-            yield replace(plain[lines[i]], ink=strip.ink)
+            yield replace(plain[lines[i]], ink=vary(lines[i], *scales[lines[i]], rng))
+
+
+def _as_reprinted(line: Transcribed, spread: float, stretch: float, rng: Random) -> Floats:
+    ink, size = line.ink * np.float32(1 / 255), line.pose.spread / KEPT_SPREAD
+    if rng.random() < 0.7:
+        ink = augmentation.bend(ink, rng, size * rng.uniform(0.2, 0.9), 0.04 * rng.normal())
+    if size > 0.75 and rng.random() < 0.5:
+        ink = augmentation.print_badly(ink, rng)
+    elif rng.random() < 0.3:
+        ink = augmentation.soften(ink, rng, size)
+    pose, stretch = augmentation.misjudge(line.pose, rng), stretch * np.exp(0.08 * rng.normal())
+    return cut_strip((ink * 255).astype(np.uint8), pose, spread, stretch).ink
+
+
+def _as_rewritten(line: Transcribed, spread: float, stretch: float, rng: Random) -> Floats:
+    ink = line.ink * np.float32(1 / 255)
+    if rng.random() < 0.4:
+        ink = augmentation.reweigh(ink, rng)
+    if rng.random() < 0.25:
+        ink = augmentation.fade(ink, rng)
+    if rng.random() < 0.15:
+        ink = augmentation.stain(ink, rng)
+    strip = augmentation.cut_askew(
+        (ink * 255).astype(np.uint8),
+        augmentation.misjudge(line.pose, rng, 1.5),
+        spread,
+        stretch * np.exp(0.12 * rng.normal()),
+        slant=0.13 * rng.normal(),
+        amount=rng.uniform(0.01, 0.07),
+        rng=rng,
+    ).ink
+    strip **= np.float32(np.exp(0.3 * rng.normal()))
+    return augmentation.rub_out(strip, rng) if rng.random() < 0.5 else strip

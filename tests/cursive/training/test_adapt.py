@@ -6,13 +6,14 @@ import pytest
 from PIL import Image
 from typer.testing import CliRunner
 
+import cursive
 from cursive.cli import app
 from cursive.learned import model as models
 from cursive.readers import load_reader
 from cursive.rendering.scan import scan
 from cursive.rendering.typeface import Typeface
 from cursive.rendering.typeset import typeset
-from cursive.training import adapt
+from cursive.training import adapt, checkpoint
 from cursive.training.fonts import font_examples, printer_for
 from cursive.training.transcribed import language_of, load_lines
 
@@ -100,6 +101,70 @@ def test_an_interrupted_run_leaves_the_old_model(tmp_path, dejavu, base, monkeyp
     assert train(lines, "--model", base, "--out", out, "--steps", 1).exit_code == 130
     assert out.read_bytes() == base.read_bytes()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["book.model", "lines"]
+
+
+def test_the_number_of_cores_does_not_change_the_model(tmp_path, dejavu, base):
+    lines = write_lines(tmp_path / "lines", dejavu, 4)
+    for jobs in "13":
+        train(lines, "--model", base, "--out", tmp_path / jobs, "--steps", 3, "--jobs", jobs)
+    assert (tmp_path / "1").read_bytes() == (tmp_path / "3").read_bytes()
+
+
+def test_lines_far_from_print_are_taught_as_a_hand(tmp_path, dejavu, base):
+    lines, out = write_lines(tmp_path / "lines", dejavu, 6), tmp_path / "hand.model"
+    usual = load_reader(model=base).model.language.weight
+    assert "far from print" not in train(lines, "--model", base, "--out", out, "--steps", 1).stderr
+    assert load_reader(model=out).model.language.weight == usual
+    for path in lines.glob("*.png"):
+        Image.open(path).transpose(Image.Transpose.FLIP_TOP_BOTTOM).save(path)
+    assert "far from print" in train(lines, "--model", base, "--out", out, "--steps", 2).stderr
+    assert load_reader(model=out).model.language.weight > usual
+
+
+@pytest.fixture
+def interrupted(tmp_path, dejavu, base, monkeypatch):
+    """The arguments of a training that was stopped after step 4 of 6."""
+    monkeypatch.setattr(checkpoint, "EVERY", 0)
+    lines, out, said = write_lines(tmp_path / "lines", dejavu, 4), tmp_path / "book.model", []
+
+    def stop(done, total):
+        if done == 4:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        cursive.train(lines, out, model=base, steps=6, progress=stop, warn=said.append)
+    assert "--resume" in said[-1] and not out.exists()
+    return lines, "--model", base, "--out", out, "--steps", 6
+
+
+def test_resuming_goes_on_from_the_saved_weights(interrupted, tmp_path, base):
+    saved = cursive.modelfile.load(tmp_path / "book.model.checkpoint").arrays["layer5"]
+    result = train(*interrupted, "--resume")
+    assert "Resuming after step 4 of 6" in result.stderr and "step 3 of" not in result.stderr
+    first, last = (load_reader(model=m).model.layers[5].weights for m in (base, interrupted[4]))
+    assert np.abs(last - saved).mean() < np.abs(last - first).mean() / 2
+    assert not (tmp_path / "book.model.checkpoint").exists()
+
+
+def test_a_checkpoint_of_other_lines_is_refused_and_kept(interrupted, tmp_path):
+    (tmp_path / "lines" / "0.png").unlink()
+    result = train(*interrupted, "--resume")
+    assert result.exit_code == 2 and "book.model.checkpoint: this was begun with" in result.stderr
+    assert (tmp_path / "book.model.checkpoint").exists()
+
+
+def test_starting_anew_says_that_there_was_a_checkpoint(interrupted):
+    result = train(*interrupted)
+    assert "give --resume" in result.stderr and "step 1 of 6" in result.stderr
+
+
+def test_a_file_of_the_checkpoints_name_is_not_destroyed(tmp_path, dejavu, base):
+    lines, mine = write_lines(tmp_path / "lines", dejavu, 2), tmp_path / "m.model.checkpoint"
+    mine.write_text("mine")
+    arguments = lines, "--model", base, "--out", tmp_path / "m.model", "--steps", 1
+    assert "m.model.checkpoint: not a model file" in train(*arguments, "--resume").stderr
+    assert train(*arguments).exit_code == 0
+    assert mine.read_text() == "mine"
 
 
 def test_a_font_alone_trains_and_is_measured(amiri, base):
