@@ -8,7 +8,7 @@ from cursive.learned.language import START, Language
 from cursive.learned.search import Candidate, Frame, Step, best_path, search
 from cursive.script.bidi import direction_of_letters
 
-SURE_SPACE = 0.98  # the probability from which the frames on each side are searched apart
+SURE_SPACE = 0.9  # the probability from which the frames on each side are searched apart
 LOOK_AHEAD = 2  # labels of the next word that help to choose among a word's readings
 MAX_RIVALS = 4
 

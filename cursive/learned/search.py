@@ -23,7 +23,7 @@ from cursive.learned.format1.search import weigh as weigh
 from cursive.learned.language import LETTER_BONUS, Language, State
 from hamnet.layers import Floats
 
-BEAM = 6  # texts
+BEAM = 32  # texts at most. Print seldom leaves more than two or three, and handwriting leaves many.
 FAINTEST = 5.0  # nats below a frame's best score, from which a label is not tried there
 NARROWEST = 5e-3  # the share of the best text's score below which a text is dropped
 
@@ -141,7 +141,8 @@ def search(
         beam.items(), closed, strict=True
     ):
         if steps:
-            steps = (*steps[:-1], Step(*steps[-1][:3], steps[-1].cost + cost))
+            label, place, chance, own_cost = steps[-1]
+            steps = (*steps[:-1], Step(label, place, chance, own_cost + cost))
         toll = cost + beyond[state] - LETTER_BONUS * bool(text)
         found.append(((resting + naming) * exp(-weight * toll), text, steps, state))
     total = sum(entry[0] for entry in found)
