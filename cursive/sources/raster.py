@@ -45,7 +45,9 @@ class RasterSource(Source):
     def scan(self, number: int) -> Scan:
         with pillow(self.name, self.limits):
             image, content = self._image, self.extract(number)
-            scan = scan_of(png.decoded(image, content) if image.format == "PNG" else image, self._head)
+            scan = scan_of(
+                png.decoded(image, content) if image.format == "PNG" else image, self._head
+            )
             scan = replace(
                 scan,
                 file=content if image.format in KEPT_FORMATS else None,

@@ -25,7 +25,7 @@ from cursive.sources.pdf.grid import POINTS_PER_INCH, Grid, choose_grid
 from cursive.sources.source import DECODER_LOCK, Scan, Source, damaged, decoding
 
 PAGES_KEPT, PIXELS_KEPT = 4, 20e6  # by PDFium, before the file is opened anew
-EXTRACTED_BYTES_KEPT = 2**25
+EXTRACTED_BYTES_KEPT = 2**26
 BAND_ROWS = 32  # Compared at a time, so that they stay in the cache.
 
 

@@ -19,8 +19,9 @@ def excerpt(document: pikepdf.Pdf, number: int) -> bytes:
     with pikepdf.new() as single:
         single.pages.append(document.pages[number - 1])
         # An object is copied once, so the page's layers are those that the settings name.
-        for key, value in single.copy_foreign(document.make_indirect(settings)).items():
-            single.Root[key] = value
+        if len(settings):  # Adding an object takes longer the longer the book is.
+            for key, value in single.copy_foreign(document.make_indirect(settings)).items():
+                single.Root[key] = value
         # All the pages of a book may share one list of all its pictures.
         single.pages[0].remove_unreferenced_resources()
         single.save(
