@@ -14,9 +14,11 @@ from unicodedata import bidirectional
 _MIRRORED = str.maketrans("()[]{}«»<>", ")(][}{»«><")
 
 # Patterns over one letter a character: L Latin, R Arabic; D a Latin, E a Persian and A an Arabic
-# digit; c a separator such as a slash, s a hyphen or plus, t a percent or currency sign.
+# digit; c a separator such as a slash, s a hyphen or plus, t a percent or currency sign, and q
+# an equals sign.
 _CLASSES = {"L": "L", "R": "R", "AL": "R", "EN": "E", "AN": "A", "CS": "c", "ES": "s", "ET": "t"}
-_PHRASE = re.compile(r"(?:t?D[^RAE]*)?L(?:[^RAE]*L)?D*")
+_OWN_KINDS = dict.fromkeys("0123456789", "D") | {"=": "q"}
+_PHRASE = re.compile(r"(?:t?D[^RAE]*|E[Ec]* ?q ?)?L(?:[^RAE]*L)?D*")
 _NUMBERS = re.compile(r"[EAD]+(?:c[EAD]+)*")
 _LEADING_NUMBERS = re.compile(r"t*[ED]+(?:[cs][ED]+)*t*")
 _ARABIC_LETTER = re.compile("[\u0621-\u064a\u0671-\u06d3\ufdfa]")
@@ -81,7 +83,7 @@ def to_logical_order(labels: Sequence[str], rtl: bool) -> list[tuple[int, str]]:
     """Each label's index and text in logical order: the inverse of `to_scan_order`.
 
     Several texts can look the same on paper. This takes the one in which a Latin phrase stays
-    together with the Latin digits that follow it.
+    together with the Latin digits that follow it, and with a Persian number that it equals.
 
     >>> "".join(text for _, text in to_logical_order("ص ۲۱", rtl=True))
     'ص ۱۲'
@@ -97,7 +99,7 @@ def to_logical_order(labels: Sequence[str], rtl: bool) -> list[tuple[int, str]]:
 
 @lru_cache(4096)
 def _kind(label: str) -> str:
-    return "D" if label[0] in "0123456789" else _CLASSES.get(bidirectional(label[0]), " ")
+    return _OWN_KINDS.get(label[0]) or _CLASSES.get(bidirectional(label[0]), " ")
 
 
 def from_display_order(shapes: Sequence[str], rtl: bool) -> str:
@@ -131,7 +133,7 @@ def direction_of_line(shown: str, usual: bool) -> bool:
 def _backward_runs(kinds: str) -> list[tuple[int, int]]:
     """The stretches of a right-to-left line that are written from left to right."""
     runs: list[tuple[int, int]] = []
-    if not kinds.strip("Rcst "):
+    if not kinds.strip("Rcstq "):
         return runs
     # Until the first Arabic letter, a hyphen or a percent sign belongs to the number beside it.
     first_letter = (kinds + "R").index("R")

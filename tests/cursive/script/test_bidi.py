@@ -41,6 +41,7 @@ def test_text_read_back_is_displayed_as_it_was_printed(text):
         "نام (New York) و «Paris» است",
         "به www.example.org بروید",
         "کتاب The (old) Man را",
+        "در اینجا GFI= ۰/۹۴ و x=۲ است",
     ],
 )
 def test_numbers_phrases_and_brackets_come_back_in_logical_order(text):
