@@ -5,6 +5,7 @@ The HarfBuzz inside uharfbuzz is built without Graphite, and leaves their letter
 
 import ctypes
 import ctypes.util
+import zlib
 from collections.abc import Mapping
 from ctypes import c_char_p, c_int, c_void_p
 from pathlib import Path
@@ -14,6 +15,8 @@ from cursive.rendering.typeface import SUBPIXELS, Placed, Typeface
 
 LEFT_TO_RIGHT, RIGHT_TO_LEFT = 4, 5
 RECORD = 5  # 32-bit fields in hb_glyph_info_t and in hb_glyph_position_t
+# Awami's features for a heh's hook, a round double heh and short kafs. Each word has its own choice.
+VARIANTS = (b"hehk", b"hedo", b"shrt")
 
 _library = ctypes.CDLL(ctypes.util.find_library("harfbuzz"))
 
@@ -40,7 +43,9 @@ class GraphiteTypeface(Typeface):
         _call("buffer_add_utf32", buffer, text.encode("utf-32-le"), len(text), 0, len(text))
         _call("buffer_set_direction", buffer, RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT)
         _call("buffer_guess_segment_properties", buffer)
-        _call("shape", self._font, buffer, None, 0)
+        choice = zlib.crc32(text.encode())
+        chosen = [(int.from_bytes(tag), choice >> i & 1, 0, -1) for i, tag in enumerate(VARIANTS)]
+        _call("shape", self._font, buffer, (c_int * 4 * len(chosen))(*chosen), len(chosen))
         infos, positions = (
             ctypes.cast(_call(name, buffer, ctypes.byref(count)), ctypes.POINTER(c_int * RECORD))
             for name in ("buffer_get_glyph_infos", "buffer_get_glyph_positions")

@@ -64,6 +64,7 @@ class Style:
     latin_scale: float = 1.0
     numerals: Typeface | None = None  # the face for Arabic and Persian digits
     lang: str = ""  # whose variants of the digits are taken
+    dot_loss: float = 0.0  # the share of the letters' dots that do not print
 
 
 def typeset(
@@ -172,6 +173,8 @@ def _set_run(
                     x += style.mark_jitter * next(error)
                     y += style.mark_jitter * next(error) + copysign(style.mark_rise, y)
                 elif is_dot or (not placed.advance and rows * columns < face.size**2 / 12):
+                    if style.dot_loss and rng.random() < style.dot_loss:
+                        continue
                     x += style.dot_jitter * next(error)
                     y += 0.7 * style.dot_jitter * next(error)
                     size *= style.dot_scale

@@ -92,7 +92,7 @@ def set_lines(printer: Printer, seed: int) -> Iterator[SetLine]:
 
 def _dress(text: str, face: Typeface, habits: Habits, random: Random) -> tuple[str, set[int]]:
     """The text as it is printed, and which of its characters are raised."""
-    vowels = random.choice([0.04, 0.1, 0.3, 0.6, 0.9]) * (random.random() < habits.vowels)
+    vowels = random.choice(habits.densities) * (random.random() < habits.vowels)
     kashidas = random.uniform(0.03, 0.4) * (random.random() < habits.kashidas)
     if len(_VOWEL.findall(text)) > 4:
         kept = random.choice([0.2, 0.6, 1, 1]) * face.covers("َ")
@@ -104,7 +104,8 @@ def _dress(text: str, face: Typeface, habits: Habits, random: Random) -> tuple[s
     if random.random() < 0.15:  # Egyptian printers leave the dots off a final yeh.
         text = re.sub("ي(?![\u0621-\u06d3])", "ى", text)
     for plain, others in habits.stand_ins.items():
-        if plain in text and random.random() < 0.12 and face.covers(other := random.choice(others)):
+        other, is_bullet = random.choice(others), plain == "•"  # Bullets come from other faces.
+        if plain in text and (random.random() < 0.7 if is_bullet else _seldom(face, other, random)):
             text = text.replace(plain, other)
     if vowels > 0.2 and random.random() < 0.15 and face.covers("ٱ"):
         text = text.replace(" ال", " ٱل")
@@ -116,6 +117,10 @@ def _dress(text: str, face: Typeface, habits: Habits, random: Random) -> tuple[s
             raised |= {len(printed)} if up else set()
             printed += character
     return printed, raised
+
+
+def _seldom(face: Typeface, character: str, random: Random) -> bool:
+    return random.random() < 0.12 and face.covers(character)
 
 
 def _close_up(text: str, share: float, random: Random) -> str:
@@ -135,7 +140,8 @@ def _style(printer: Printer, face: Typeface, rtl: bool, by_hand: bool, random: R
         space = max(face.shape(" ", rtl)[0].advance, 0.6 * space)
     tracking = HEIGHT * sometimes(0.3, uniform(-0.04, 0.07 if rtl else 0.14))
     style = Style(
-        space=space * exp(random.gauss(0.05, 0.25)) * sometimes(0.05, 2.5, 1) + 2 * tracking,
+        space=space * exp(max(random.gauss(0.08, 0.25), -0.2)) * sometimes(0.05, 2.5, 1)
+        + 2 * tracking,
         space_jitter=sometimes(0.15, 0.3),
         mark_jitter=HEIGHT * uniform(0, 0.025),
         dot_jitter=HEIGHT * sometimes(0.4, 0.012),
@@ -172,6 +178,7 @@ def _style(printer: Printer, face: Typeface, rtl: bool, by_hand: bool, random: R
         mark_rise=HEIGHT * sometimes(0.4, uniform(0, 0.2)),
         dot_jitter=HEIGHT * uniform(0.2, 1) * habits.dots,
         dot_scale=uniform(0.88, 1.25),
+        dot_loss=sometimes(0.15, uniform(0, 0.12)),
         comma_rise=HEIGHT * sometimes(0.3, uniform(0.1, 0.55)),
         stack=HEIGHT * sometimes(habits.stacks, uniform(0.2, 0.42)),
     )

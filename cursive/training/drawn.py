@@ -137,11 +137,13 @@ def _capture(ink: Floats, line: SetLine, rng: Random) -> Grey:
     habits, chance = line.habits, rng.random()
     if rng.random() < habits.pens * (1 if line.by_hand else 0.5):
         ink = augmentation.reweigh(ink, rng)
+    elif rng.random() < habits.boldness:
+        ink = augmentation.embolden(ink, rng)
     if chance < habits.screens:
-        if line.by_hand and rng.random() < 0.5:
+        if line.by_hand and rng.random() < 0.8:
             ink = augmentation.print_badly(ink, rng)
-        return augmentation.coarsen(ink, rng, exp(rng.uniform(np.log(8.5), np.log(21))) / HEIGHT)
-    if rng.random() < (0.85 if line.by_hand else 0.45):
+        return augmentation.coarsen(ink, rng, exp(rng.uniform(np.log(8), np.log(21))) / HEIGHT)
+    if rng.random() < (0.95 if line.by_hand else 0.45):
         ink = augmentation.print_badly(ink, rng)
     if chance < habits.screens + habits.greyness:
         if rng.random() < 0.5:

@@ -8,7 +8,8 @@ from cursive.training.prose import Author
 
 HEIGHT = 28  # pixels, of alef or of l, at which lines are drawn
 
-_STAND_INS = {"*": "٭✽❊✱❁", "(": "\ufd3f", ")": "\ufd3e", "ك": "ڪ", "•": "●▪", "-": "‐"}
+_STAND_INS = {"*": "٭✽❊✱❁", "(": "\ufd3f", ")": "\ufd3e", "ك": "ڪ", "-": "‐"}
+_STAND_INS["•"] = "●▪■❑□○◦❖➢◆"
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Habits:
     urdu_digits: float = 0.12  # the share with Urdu's forms of 4, 6 and 7, if the font has them
     pens: float = 0.3  # the share of those set by hand whose strokes have another contrast
     screens: float = 0.25  # the share with few pixels to a letter
+    densities: Sequence[float] = (0.04, 0.1, 0.3, 0.6, 0.9)  # of the marks on a line that has any
+    boldness: float = 0.0  # the share whose ink has spread, as a lithograph's does
 
 
 NASTALIQ = Habits(
@@ -53,6 +56,7 @@ NASTALIQ = Habits(
     crowding=0.4,
     screens=0.12,
     greyness=0.55,
+    boldness=0.5,
 )
 HABITS = {
     "ar": Habits(gap=0.22, vowels=0.35, stacks=0.7, screens=0.18),

@@ -104,7 +104,7 @@ class Author:
         accents = 0.3 if random.random() < 0.05 * self._variety else 0.002
         running = bool(self._running) and random.random() < (0.7 if rtl else 0.45)
         words = self._running_words(digits, random) if running else self._loose_words(random)
-        text = ""
+        text = "• " * (random.random() < 0.012)
         while len(text) < length:
             chance = random.random()
             if chance < numbers:
@@ -122,7 +122,8 @@ class Author:
             elif not running or random.random() < 0.4:
                 token = self._punctuate(token, digits, pad, random)
             text += token + " "
-        return " ".join(text.split())
+        # Arabic faces draw an ellipsis as they draw three stops, and people type the stops.
+        return " ".join((text.replace("…", "...") if rtl else text).split())
 
     def _running_words(self, digits: str, random: Random) -> Iterator[str]:
         own = str.maketrans(ascii_digits + ARABIC_DIGITS + PERSIAN_DIGITS, digits * 3)
@@ -186,7 +187,12 @@ class Author:
         shapes = _NUMBERS + (_LATIN_NUMBERS if digits == ascii_digits else _OWN_NUMBERS)
         values = "0" * random.choice([0, 0, 1, 5]) + ascii_digits
         number = "".join(random.choice(values) if c == "#" else c for c in random.choice(shapes))
-        if digits == ascii_digits and random.random() < 0.08:
+        if random.random() < 0.04:
+            name = "".join(random.choices(ascii_letters, k=random.randint(1, 3)))
+            number = (
+                random.choice([name, name.upper()]) + random.choice(["=", "= ", " = "]) + number
+            )
+        elif digits == ascii_digits and random.random() < 0.08:
             number = random.choice(["#", *ascii_letters[26:]]) + number
         return number.translate(str.maketrans(ascii_digits, digits))
 
@@ -204,7 +210,9 @@ class Author:
             note = note if random.random() < 0.93 else "*"
             token += RAISE + (f"({note})" if bracketed else note) + LOWER
         if random.random() < 0.17:
-            token += pad + random.choices([random.choice(self._stops), "...", "…"], [40, 1, 0.6])[0]
+            token += (
+                pad + random.choices([random.choice(self._stops), "...", "…"], [40, 1.4, 0.8])[0]
+            )
         elif not rtl and random.random() < 0.04:
             token += random.choice("----——–/") + self._words.draw(random) * (random.random() < 0.8)
         return token

@@ -39,7 +39,8 @@ def save_network(name: str, fonts: Path, texts: Path, out: Path) -> None:
     lines = mixed_lines(COURSES[name].shares, fonts, texts, SEED)
     samples = islice(drawn_examples(lines, SPREAD, SEED, pool=50), CALIBRATION_LINES)
     stored = trained.calibrated(example.ink for example in samples).to_stored()
-    modelfile.save(modelfile.ModelFile("network", *stored, FORMAT), out / f"network-{name}.model")
+    file = modelfile.ModelFile("network", *stored, FORMAT)
+    modelfile.save(file, out / f"network-{name}.model", compressed=False)
 
 
 def languages(fonts: Path, texts: Path, out: Path) -> None:

@@ -1,8 +1,9 @@
 """The layers' gradients by PyTorch, whose 16-bit convolutions are four times NumPy's speed."""
 
 import os
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import reduce
+from itertools import chain
 
 import numpy as np
 
@@ -11,43 +12,28 @@ from cursive.script.labels import LABELS, MARKS
 from cursive.training.alignment import line_loss
 from cursive.training.example import Example
 from hamnet.layers import Floats, Layer
+from hamnet.learning import Map
+from recipes.learned.supply import padded_width
 
 # Each width of batch has kernels of its own, and the default caches cannot hold them all.
 os.environ["ONEDNN_PRIMITIVE_CACHE_CAPACITY"] = os.environ["LRU_CACHE_CAPACITY"] = "8192"
 import torch
 
-BATCH = 4096  # columns
-WIDTH_STEP, MAX_WIDTH = 32, 768  # columns
-
-
-def batches(examples: Iterator[Example]) -> Iterator[list[Example]]:
-    """Examples of nearly one width, about BATCH columns together."""
-    waiting = defaultdict(list)
-    for example in examples:
-        if (width := _padded(example)) <= MAX_WIDTH:
-            waiting[width].append(example)
-            if len(waiting[width]) == round(BATCH / width):
-                yield waiting.pop(width)
-
-
-def _padded(example: Example) -> int:
-    return -(-example.ink.shape[1] // WIDTH_STEP) * WIDTH_STEP
-
 
 def gradients(
-    layers: Sequence[Layer], group: Sequence[Sequence[Example]]
+    layers: Sequence[Layer], group: Sequence[Sequence[Example]], each: Map = map
 ) -> tuple[list[float], list[Floats]]:
     """Each example's loss, and the gradient of their sum by each layer's weights."""
-    torch.set_num_threads(1)
     kernels, thresholds = [], []
     for layer in layers:
         weights, plan = torch.from_numpy(layer.weights).bfloat16(), layer.plan
         rows = weights[:-1].T.contiguous().view(plan.groups, *plan.window, -1)
         kernels.append(rows.permute(0, 3, 1, 2).requires_grad_())
         thresholds.append(weights[-1].clone().requires_grad_())
-    losses = []
-    for batch in group:
-        inks = np.zeros((len(batch), ROWS, _padded(batch[0]), 1), np.float32)
+
+    def learn(batch: Sequence[Example]) -> tuple[list[float], Sequence[torch.Tensor]]:
+        torch.set_num_threads(1)
+        inks = np.zeros((len(batch), ROWS, padded_width(batch[0]), 1), np.float32)
         for ink, example in zip(inks, batch, strict=True):
             ink[:, : example.ink.shape[1], 0] = example.ink
         cells = torch.from_numpy(inks).bfloat16().permute(0, 3, 1, 2)
@@ -56,12 +42,18 @@ def gradients(
         scores = cells.permute(0, 2, 3, 1)[:, 0]
         frames = scores.detach().float().numpy()
         upstream = np.empty_like(frames)
-        for example, own, gradient in zip(batch, frames, upstream, strict=True):
-            losses.append(line_loss(own, example, LABELS, MARKS, gradient))
-        scores.backward(torch.from_numpy(upstream).bfloat16())
-    return losses, [
-        torch.vstack([kernel.grad.permute(0, 2, 3, 1).flatten(1).T, threshold.grad]).float().numpy()
-        for kernel, threshold in zip(kernels, thresholds, strict=True)
+        losses = [
+            line_loss(own, example, LABELS, MARKS, gradient)
+            for example, own, gradient in zip(batch, frames, upstream, strict=True)
+        ]
+        sought = [*kernels, *thresholds]
+        return losses, torch.autograd.grad(scores, sought, torch.from_numpy(upstream).bfloat16())
+
+    losses, parts = zip(*each(learn, group), strict=True)
+    totals = [reduce(torch.add, shares) for shares in zip(*parts, strict=True)]
+    return list(chain(*losses)), [
+        torch.vstack([kernel.permute(0, 2, 3, 1).flatten(1).T, threshold]).float().numpy()
+        for kernel, threshold in zip(totals, totals[len(layers) :], strict=False)
     ]
 
 

@@ -51,7 +51,7 @@ def _as_printed(lang: str, texts: Path) -> Iterator[str]:
 
 def save_language(language: Language, folder: Path) -> None:
     file = modelfile.ModelFile(KIND, *language.to_stored(), FORMAT)
-    modelfile.save(file, folder / f"{KIND}-{language.lang}.model")
+    modelfile.save(file, folder / f"{KIND}-{language.lang}.model", compressed=False)
 
 
 def save_bigrams(texts: Path, folder: Path) -> None:

@@ -34,7 +34,12 @@ class Kind:
 _BOOK = replace(HABITS["ar"], by_hand=0.55, dots=0.035, vowels=0.4, screens=0.04, greyness=0.1)
 _OFFICE = replace(HABITS["fa"], by_hand=0.2, vowels=0.12, screens=0.3, greyness=0.12, crowding=0.1)
 _COMPOUNDS = replace(_OFFICE, half_spaces=0.22, urdu_digits=0.35)
+_METAL = replace(_BOOK, by_hand=1, space=0.22, gap=0.33, vowels=0.1, stacks=0.45)
+_VOWELLED = replace(_OFFICE, by_hand=0.15, screens=0.1, vowels=1, densities=(0.5, 0.8, 0.9))
+_LITHOGRAPH = replace(NASTALIQ, by_hand=0.9, bend=0.08, slant=0.11, dots=0.08, screens=0.06)
 KINDS = {
+    "persian_book": Kind("fa", {"naskh": 0.7, "persian": 0.3}, _METAL, 0.8, focus=1.6),
+    "vowelled": Kind("ar", {"naskh": 0.6, "persian": 0.4}, _VOWELLED, 0.3, focus=0.5),
     "arabic_book": Kind("ar", {"naskh": 0.85, "persian": 0.15}, _BOOK, 1, focus=1.6),
     "persian_office": Kind("fa", {"naskh": 0.45, "persian": 0.55}, _OFFICE, 2.5, focus=1.2),
     "persian_compounds": Kind("fa", {"naskh": 0.55, "persian": 0.45}, _COMPOUNDS, 3.2, focus=1.2),
@@ -42,6 +47,9 @@ KINDS = {
     "persian": Kind("fa", {"naskh": 0.52, "persian": 0.48}, HABITS["fa"], 1.8),
     "arabic": Kind("ar", {"naskh": 0.8, "persian": 0.2}, HABITS["ar"]),
     "urdu": Kind("ur", {"nastaliq": 0.85, "persian_nastaliq": 0.15}, NASTALIQ, 0.6),
+    "urdu_lithograph": Kind(
+        "ur", {"nastaliq": 0.66, "persian_nastaliq": 0.22, "penned": 0.12}, _LITHOGRAPH, 0.4
+    ),
     "urdu_naskh": Kind("ur", {"naskh": 0.7, "persian": 0.3}, HABITS["fa"]),
     "persian_nastaliq": Kind("fa", {"nastaliq": 0.35, "persian_nastaliq": 0.65}, NASTALIQ, 0.4),
     "english": Kind("en", {"print": 1}, replace(HABITS["en"], by_hand=0.25), 2.5),

@@ -2,26 +2,26 @@
 
 import time
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from cursive import modelfile
-from cursive.learned.network import PLANS, SPREAD
+from cursive.learned.network import PLANS
 from cursive.script.labels import LABELS, MARKS
-from cursive.training.drawn import drawn_examples
 from cursive.training.fit import unit_length
 from hamnet import layers as stacks
 from hamnet.layers import Layer, Plan
 from hamnet.learning import Descent
 from recipes.learned import BUILD, SEED
-from recipes.learned.gradients import batches, gradients, rough_product
-from recipes.learned.material import SHARES, mixed_lines
+from recipes.learned.gradients import gradients, rough_product
+from recipes.learned.material import SHARES
+from recipes.learned.supply import supply
 
-PRINTS, POOL = 2, 1000  # times that a set line is printed, and lines that wait to be used again
+THREADS = 2
 DECAY = 0.04
 WARM_UP = 60  # steps, whenever the optimiser starts
 STEPS_PER_CHECKPOINT = 250
@@ -52,14 +52,21 @@ _COMMON = (
 )
 _NASKH = {"arabic_book": 28, "arabic": 13, "persian_office": 22, "persian": 13, "urdu_naskh": 2}
 _NASKH |= {"english": 12, "typewritten": 3, "script": 6, "persian_nastaliq": 1}
-_PRINT = {"arabic_book": 28, "arabic": 10, "persian_compounds": 28, "persian": 8, "urdu_naskh": 5}
-_PRINT |= {"english": 6, "scholarly": 7, "typewritten": 3, "script": 5, "persian_nastaliq": 0.5}
-_NASTALIQ = {"urdu": 66, "persian_nastaliq": 27, "urdu_naskh": 3, "arabic": 2, "english": 2}
+_OFFICE = {"arabic_book": 28, "arabic": 10, "persian_compounds": 28, "persian": 8, "urdu_naskh": 5}
+_OFFICE |= {"english": 6, "scholarly": 7, "typewritten": 3, "script": 5, "persian_nastaliq": 0.5}
+_PRINT = {"arabic_book": 18, "arabic": 8, "vowelled": 7, "urdu_naskh": 3, "urdu": 2}
+_PRINT |= {"persian_compounds": 18, "persian_office": 8, "persian": 7, "persian_book": 7}
+_PRINT |= {"english": 6, "scholarly": 5, "typewritten": 4, "script": 6.5, "persian_nastaliq": 1}
+_NASTALIQ = {"urdu_lithograph": 50, "urdu": 24, "persian_nastaliq": 22}
+_NASTALIQ |= {"urdu_naskh": 1.5, "arabic": 1.5, "english": 1}
 COURSES = {
     "common": Course(SHARES, _COMMON),
     "naskh": Course(_NASKH, (Stage(500, 3, (0.001, 0.00085)),), after="common"),
-    "print": Course(_PRINT, (Stage(3000, 3, (0.00085, 0)),), after="naskh"),
-    "nastaliq": Course(_NASTALIQ, (Stage(1400, 2, (0.001, 0)),), after="common"),
+    "office": Course(_OFFICE, (Stage(3000, 3, (0.00085, 0)),), after="naskh"),
+    "print": Course(
+        _PRINT, (Stage(1750, 4, (0.0011, 0.0011)), Stage(9750, 6, (0.0011, 0))), after="office"
+    ),
+    "nastaliq": Course(_NASTALIQ, (Stage(5000, 4, (0.0012, 0)),), after="print"),
 }
 
 
@@ -75,22 +82,22 @@ def pretrain(name: str, fonts: Path, texts: Path) -> list[Layer]:
         for stage in course.stages
         for rate in np.linspace(*stage.rates, stage.steps, endpoint=False)
     ]
-    cv2.setNumThreads(1)
-    seed = SEED + first + list(COURSES).index(name)
-    lines = mixed_lines(course.shares, fonts, texts, seed)
-    source = batches(drawn_examples(lines, SPREAD, seed, PRINTS, POOL))
+    if first >= len(plan):
+        return layers
+    seed, started = SEED + first + list(COURSES).index(name), time.monotonic()
     descent, losses, letters = Descent(layers, DECAY, rough_product), [], 0
-    for done, (count, rate) in enumerate(plan[first:], first + 1):
-        group = list(islice(source, count))
-        found, parts = gradients(layers, group)
-        descent.step(unit_length(parts), rate * min((done - first) / WARM_UP, 1))
-        losses += filter(np.isfinite, found)
-        letters += sum(len(example.labels) for batch in group for example in batch)
-        if done % STEPS_PER_CHECKPOINT == 0 or done == len(plan):
-            _save_checkpoint(done, layers, checkpoint)
-            loss, minutes = sum(losses) / letters, time.process_time() / 60
-            print(f"{name} {done} of {len(plan)}: loss {loss:.4f}, {minutes:.1f} min", flush=True)
-            losses, letters = [], 0
+    with supply(course.shares, fonts, texts, seed) as source, ThreadPoolExecutor(THREADS) as pool:
+        for done, (count, rate) in enumerate(plan[first:], first + 1):
+            group = list(islice(source, count))
+            found, parts = gradients(layers, group, pool.map)
+            descent.step(unit_length(parts), rate * min((done - first) / WARM_UP, 1), pool.map)
+            losses += filter(np.isfinite, found)
+            letters += sum(len(example.labels) for batch in group for example in batch)
+            if done % STEPS_PER_CHECKPOINT == 0 or done == len(plan):
+                _save_checkpoint(done, layers, checkpoint)
+                loss, minutes = sum(losses) / letters, (time.monotonic() - started) / 60
+                print(f"{name} {done}/{len(plan)}: loss {loss:.4f}, {minutes:.1f} min", flush=True)
+                losses, letters = [], 0
     return layers
 
 
