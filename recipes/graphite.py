@@ -11,6 +11,7 @@ from ctypes import c_char_p, c_int, c_void_p
 from pathlib import Path
 from typing import Any
 
+from cursive.errors import InputError
 from cursive.rendering.typeface import SUBPIXELS, Placed, Typeface
 
 LEFT_TO_RIGHT, RIGHT_TO_LEFT = 4, 5
@@ -55,4 +56,7 @@ class GraphiteTypeface(Typeface):
             advance, _, x, y, _ = (value / SUBPIXELS for value in positions[i])
             placed.append(Placed(infos[i][0], infos[i][2], pen + x, y, advance))
             pen += advance
+            if max(abs(pen), abs(x), abs(y)) > 3 * self.size * len(text):
+                # Now and then Graphite's kerning overflows, and puts a glyph a mile away.
+                raise InputError(f"{self.path}: the font cannot draw {text!r}.")
         return placed

@@ -26,6 +26,7 @@ from cursive.script.labels import UNKNOWN
 from cursive.script.words import CLOSING, OPENING, assemble_line
 
 HONORIFIC_CONTEXT = 5  # letters of its line; with fewer it is an ornament, not four words
+VOWELS_HEADROOM = 1.13  # or the highest marks would lie outside the strip
 DOUBTFUL = 0.95  # the confidence under which a word keeps its other readings
 _LOOSE_SPACE = re.compile(f"(?<=[{re.escape(OPENING)}]) | (?=[{re.escape(CLOSING)}])")
 
@@ -62,7 +63,8 @@ class LearnedReader:
             from cursive.learned.format1.reader import Reader
 
             return Reader(self.model).read_lines(images, trace)
-        scored = score_lines(self.model.networks(), images, hints or [None] * len(images))
+        headroom = VOWELS_HEADROOM if self.vowels else 1
+        scored = score_lines(self.model.networks(), images, hints or [None] * len(images), headroom)
         page = PageReader(
             self.model, " ".join(s.shapes for s in scored if s), self.vowels, self.auto
         )

@@ -17,7 +17,7 @@ from hamnet.layers import Floats, softmax
 
 SHORT = 40  # spreads; a line this short, some two words, gives a poor measure of its own size
 PROBES = 3  # lines that are scored first, to learn how close the page's letters stand
-SURE = 0.88  # the certainty about them at which no other network is tried
+SURE = 0.95  # the certainty about them at which no other network is tried
 FEWEST = 6  # labels that tell how close they stand
 NARROWEST = 0.85
 TOO_CLOSE = 1.17  # how much wider a line must need to be, to be worth scoring again
@@ -50,17 +50,21 @@ class Scored(NamedTuple):
 
 
 def score_lines(
-    networks: Iterable[Network], images: Sequence[Grey], hints: Sequence[Hint | None]
+    networks: Iterable[Network],
+    images: Sequence[Grey],
+    hints: Sequence[Hint | None],
+    headroom: float = 1.0,
 ) -> list[Scored | None]:
     """Each line's scores by the network that suits the page, or None if its image is blank.
 
     A few long lines are scored first. They choose among `networks`, which have the same labels and
     are tried in order until one is sure of them. They also tell how much to widen the
     page: Nastaliq has twice as many letters as a typewriter in a line of one size and length.
+    A strip holds `headroom` times the usual height of its image.
     """
     given = zip(images, hints, strict=True)
     inks = [~image if hint else normalise.find_ink(image) for image, hint in given]
-    poses = _poses(inks, hints)
+    poses = {i: p._replace(spread=p.spread * headroom) for i, p in _poses(inks, hints).items()}
     if not poses:
         return [None] * len(images)
     longest = sorted(poses, key=lambda i: -_length(poses[i]))[:PROBES]

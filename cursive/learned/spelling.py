@@ -15,7 +15,7 @@ from cursive.script.labels import ACCENTS, TANWIN
 from cursive.script.words import SPELLED_OUT
 from hamnet.layers import Floats
 
-ACCENT_COST, TANWIN_COST = 1.5, 0.5  # nats; these are written unasked, and a speck is commoner
+ACCENT_COST, TANWIN_COST = 0.7, 0.5  # nats; these are written unasked, and a speck is commoner
 TWIN_SHARE = 0.1
 FATHATAN = TANWIN[0]
 

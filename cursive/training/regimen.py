@@ -42,7 +42,7 @@ def regimen_for(distance: float) -> Regimen:
         rate=0.0014,
         columns=5400,
         passes=10 + 14 * distance,
-        steps=(300, 6000),
+        steps=(300, 7000),
         replay_every=14,
         decay=0.08,
         dropout=0.06,

@@ -16,7 +16,7 @@ from cursive.script.alphabet import ALPHABETS, HALF_SPACE, JOINS_BOTH_SIDES
 from cursive.script.labels import shapes_of
 from recipes.learned.text import sentences, word_counts
 
-WEIGHTS = {"fa": 0.35, "ar": 0.35, "ur": 0.55, "en": 0.35}
+WEIGHTS = {"fa": 0.45, "ar": 0.45, "ur": 0.55, "en": 0.4}
 LEAST = {"fa": 3, "ar": 4, "ur": 2, "en": 2}  # times that a long n-gram must have been seen
 LISTED = {"fa": 0.3, "ar": 0.5, "ur": 1, "en": 1}  # what the word list's rarest word counts for
 KEPT_WORDS = 20_000

@@ -66,7 +66,7 @@ COURSES = {
     "print": Course(
         _PRINT, (Stage(1750, 4, (0.0011, 0.0011)), Stage(9750, 6, (0.0011, 0))), after="office"
     ),
-    "nastaliq": Course(_NASTALIQ, (Stage(5000, 4, (0.0012, 0)),), after="print"),
+    "nastaliq": Course(_NASTALIQ, (Stage(4200, 4, (0.0012, 0)),), after="print"),
 }
 
 

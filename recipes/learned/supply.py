@@ -3,9 +3,10 @@
 import multiprocessing
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.queues import Queue
 from pathlib import Path
+from queue import Empty
 
 import cv2
 
@@ -18,7 +19,7 @@ PRINTS, POOL = 2, 1000  # times that a set line is printed, and lines that wait 
 BATCH = 4096  # columns
 WIDTH_STEP, MAX_WIDTH = 32, 768  # columns
 AHEAD = 24  # batches
-PATIENCE = 600  # seconds without a batch, after which the drawing must have failed
+PATIENCE = 600  # seconds for which no batch is taken, after which training must have been killed
 
 
 @contextmanager
@@ -30,8 +31,15 @@ def supply(
     queue = context.Queue(AHEAD)
     drawer = context.Process(target=_draw, args=(queue, shares, fonts, texts, seed), daemon=True)
     drawer.start()
+
+    def received() -> Iterator[list[Example]]:
+        while drawer.is_alive():
+            with suppress(Empty):
+                yield queue.get(timeout=1)
+        raise SystemExit(f"Drawing lines failed, with exit code {drawer.exitcode}.")
+
     try:
-        yield iter(lambda: queue.get(timeout=PATIENCE), None)
+        yield received()
     finally:
         drawer.kill()
 
