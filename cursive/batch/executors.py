@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cursive import cores
+from cursive.batch.pool import Pool
 from cursive.batch.tasks import Result, Task, perform
 from cursive.cores import usable_cores
 
@@ -33,8 +34,6 @@ def local_workers(jobs: int | None, pages: int) -> Workers:
         count = min(count, MOST_WORKERS_ON_WINDOWS)
     if count <= 1:
         return Workers(lambda: _ThisProcess(cores.threads_for(jobs)), 1)
-    from cursive.batch.pool import Pool
-
     return Workers(lambda: Pool(count), TASKS_PER_WORKER * count)
 
 

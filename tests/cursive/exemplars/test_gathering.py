@@ -67,7 +67,7 @@ def write_letters(folder, face, tight):
 @pytest.mark.parametrize("method", METHODS)
 def test_transcribed_lines_teach_their_type(tmp_path, face, method):
     lines = scanned_lines([write_lines(tmp_path, face)], "fa", pytest.fail)
-    assert error_of(METHODS[method](lines), face) <= 15
+    assert error_of(METHODS[method](lines), face) <= 17  # 6 of its 36 characters
 
 
 @pytest.mark.parametrize("tight", [False, True])

@@ -33,7 +33,7 @@ def drawn(amiri, dejavu):
         ("fa", "ساعت ۰۸:۴۵ روز ۱۳۹۹/۱۱/۰۰ آمد"),
         ("fa", "اتفاقاً نامهٔ رئیس واقعاً مؤثر بود"),
         ("fa", "به sales@shop.com یا https://shop.com/cart سر بزن"),
-        ("en", "It costs €30 or £25 & more [see § 4]"),
+        ("en", "It costs €40 or £25 & more [see § 4]"),
         ("en", "The señor read his Kitāb in a café"),
         ("en", "She said “yes” to the plan"),
         ("en", "They call it مدرسة in the old town."),
@@ -86,4 +86,4 @@ def test_a_doubtful_word_has_its_other_readings(drawn):
     words = [line.words[1] for line in load_reader("fa").read_lines(blends)]
     doubtful = min(words, key=lambda word: word.confidence)
     assert {doubtful.text, doubtful.alternatives[0]} == {"حال", "خال"}
-    assert doubtful.confidence < 0.8 < words[0].confidence
+    assert doubtful.confidence < 0.9 < words[0].confidence
