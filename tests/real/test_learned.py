@@ -9,17 +9,17 @@ from cursive.training.adapt import adapt
 
 # The figures in docs/using/accuracy.md, with a little room for another processor's rounding.
 CEILINGS = {
-    "ar-adab": 1.7,
-    "ar-buldan": 0.4,
-    "ar-hayawan": 2.1,
-    "ar-journals": 2.45,
+    "ar-adab": 1.4,
+    "ar-buldan": 0.15,
+    "ar-hayawan": 1.65,
+    "ar-journals": 2.3,
     "ar-kamil": 2.85,
     "ar-muntazam": 2.65,
-    "en-print": 1.05,
-    "en-typewriter": 4.3,
-    "fa-fihi": 5.1,
-    "fa-gulistan": 3.8,
-    "ur-nastaliq": 19.1,
+    "en-print": 1.0,
+    "en-typewriter": 3.85,
+    "fa-fihi": 4.0,
+    "fa-gulistan": 3.6,
+    "ur-nastaliq": 14.6,
 }
 
 
