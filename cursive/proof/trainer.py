@@ -17,18 +17,18 @@ def _tell(**news: Any) -> None:
 
 
 def train(**task: Any) -> None:
-    skipped: list[str] = []
+    warnings: list[str] = []
     outcome = cursive.train(
         **task,
         method="learned",
-        warn=skipped.append,
+        warn=warnings.append,
         progress=lambda done, total: _tell(done=done, total=total),
     )
     before, after = outcome.before, outcome.after
     _tell(
         outcome={
             "taught": outcome.lines,
-            "skipped": len(skipped),
+            "skipped": sum(warning.startswith("Skipped") for warning in warnings),
             "tested": after.texts if after else 0,
             "before": before and before.cer,
             "after": after and after.cer,

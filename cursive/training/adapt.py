@@ -73,12 +73,12 @@ def adapt(
         model = _copy_to_train(base, lines, new)
         lines = cores.each(partial(as_printed, model=model), lines)
         losses = _losses(lines, model, new)
-        lines = _without(lines, _misfits(losses, GROSS_MISFIT), skip)
+        lines = _without(lines, gross := _misfits(losses, GROSS_MISFIT), skip)
         _require(lines, folders)
         order = np.random.default_rng(seed).permutation(len(lines))
         aside = {lines[i] for i in order[: min(round(SET_ASIDE[0] * len(lines)), SET_ASIDE[1])]}
 
-        regimen = regimen_for(float(np.median(losses))) if lines else PRINT
+        regimen = regimen_for(float(np.median(np.delete(losses, gross)))) if lines else PRINT
         columns = sum(line.example(model).ink.shape[1] for line in lines)
         total = steps or regimen.steps_for(columns) * bool(lines) + FONT_STEPS * bool(fonts)
         drawn, proofs = _from_fonts(fonts, model, seed) if fonts else (None, [])
