@@ -20,7 +20,7 @@ PROBES = 3  # lines that are scored first, to learn how close the page's letters
 SURE = 0.95  # the certainty about them at which no other network is tried
 FEWEST = 6  # labels that tell how close they stand
 NARROWEST = 0.85
-TOO_CLOSE = 1.17  # how much wider a line must need to be, to be worth scoring again
+TOO_CLOSE = 1.3  # how much wider a line must need to be, to be worth scoring again
 
 
 class Hint(NamedTuple):
@@ -57,9 +57,9 @@ def score_lines(
 ) -> list[Scored | None]:
     """Each line's scores by the network that suits the page, or None if its image is blank.
 
-    A few long lines are scored first. They choose among `networks`, which have the same labels and
-    are tried in order until one is sure of them. They also tell how much to widen the
-    page: Nastaliq has twice as many letters as a typewriter in a line of one size and length.
+    A few lines of a usual length are scored first. They choose among `networks`, which have the
+    same labels and are tried in order until one is sure of them. They also tell how much to widen
+    the page: Nastaliq has twice as many letters as a typewriter in a line of one size and length.
     A strip holds `headroom` times the usual height of its image.
     """
     given = zip(images, hints, strict=True)
@@ -67,10 +67,14 @@ def score_lines(
     poses = {i: p._replace(spread=p.spread * headroom) for i, p in _poses(inks, hints).items()}
     if not poses:
         return [None] * len(images)
-    longest = sorted(poses, key=lambda i: -_length(poses[i]))[:PROBES]
+    # The very longest are those whose size was most underrated, so they would mislead.
+    by_length = sorted(poses, key=lambda i: -_length(poses[i]))
+    long = [i for i in by_length if _length(poses[i]) > _length(poses[by_length[0]]) / 2]
+    first = max(len(long) - PROBES, 0) // 2
+    chosen = by_length[first : first + PROBES]
     trials = []
     for network in networks:
-        probes = _score_all(network, inks, poses, dict.fromkeys(longest, network.stretch))
+        probes = _score_all(network, inks, poses, dict.fromkeys(chosen, network.stretch))
         trials.append((_certainty(network, probes.values()), network, probes))
         if trials[-1][0] > SURE:
             break
