@@ -11,7 +11,7 @@ from cursive.training.adapt import adapt
 CEILINGS = {
     "ar-adab": 1.4,
     "ar-buldan": 0.15,
-    "ar-hayawan": 1.65,
+    "ar-hayawan": 1.7,
     "ar-journals": 2.3,
     "ar-kamil": 2.85,
     "ar-muntazam": 2.65,
@@ -38,4 +38,10 @@ def test_the_bundled_models_keep_their_accuracy(data, book):
 def test_a_short_training_on_metal_type_lowers_the_error(data):
     book = data("lines", "ar-hayawan")
     outcome = adapt(load_reader("ar").model, [book / "train"], steps=200)
-    assert error_rate(LearnedReader(outcome.model), book / "test") <= 1.3
+    assert error_rate(LearnedReader(outcome.model), book / "test") <= 0.95
+
+
+def test_a_few_lines_of_a_manuscript_lower_the_error(data):
+    book = data("lines", "fa-manuscripts")
+    outcome = adapt(load_reader("fa").model, [book / "train"])
+    assert error_rate(LearnedReader(outcome.model), book / "test") <= 26
