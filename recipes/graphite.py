@@ -16,7 +16,7 @@ from cursive.rendering.typeface import SUBPIXELS, Placed, Typeface
 
 LEFT_TO_RIGHT, RIGHT_TO_LEFT = 4, 5
 RECORD = 5  # 32-bit fields in hb_glyph_info_t and in hb_glyph_position_t
-# Awami's features for a heh's hook, a round double heh and short kafs. Each word has its own choice.
+# Awami's features for a heh's hook, a round double heh and short kafs. Each word picks its own.
 VARIANTS = (b"hehk", b"hedo", b"shrt")
 
 _library = ctypes.CDLL(ctypes.util.find_library("harfbuzz"))

@@ -81,7 +81,7 @@ class _Spelled(NamedTuple):
     places: list[int]
     texts: list[str]
     chances: list[float]
-    marks: dict[int, str]
+    marks: list[int]
     doubtful: list[tuple[int, Reading]]
 
     def letters(self, shape: tuple[int, ...]) -> Letters:
@@ -125,11 +125,17 @@ class PageReader:
         at = {frame.place: frame for frame in frames}
         return words, [[_seen(step, at) for step in word.steps] for word in words]
 
+    def blank_line(self, shape: tuple[int, ...]) -> Line:
+        return Line((), Box(0, 0, shape[1], shape[0]), lang=self.lang)
+
+    def line(self, scored: Scored, shape: tuple[int, ...], trace: bool) -> Line:
+        return self.lines([scored], [shape], trace)[0]
+
     def lines(
         self, scored: Sequence[Scored | None], shapes: Sequence[tuple[int, ...]], trace: bool
     ) -> list[Line]:
         """A Line for each image of these `shapes`. It has no words where nothing was read."""
-        lines = [Line((), Box(0, 0, shape[1], shape[0]), lang=self.lang) for shape in shapes]
+        lines = list(map(self.blank_line, shapes))
         read = {i: line for i, own in enumerate(scored) if own and (line := self._spell(own))}
         boxes = boxes_by_line([line.letters(shapes[i]) for i, line in read.items()])
         for (i, line), own in zip(read.items(), boxes, strict=True):
@@ -179,7 +185,7 @@ class PageReader:
         return replace(glyph, decision=contest(scored.strip.ink, centre, scores, distinct))
 
     def _with_rivals(
-        self, line: Line, found: dict[int, Reading], marks: dict[int, str], rtl: bool
+        self, line: Line, found: dict[int, Reading], marks: list[int], rtl: bool
     ) -> Line:
         """Give each word the rivals of the readings in it, known by their first glyphs' boxes."""
         if not found:

@@ -46,7 +46,7 @@ class Scored(NamedTuple):
     places: NDArray[np.intp]
     widening: float
     wanted: float
-    live: NDArray[np.intp]
+    live: NDArray[np.intp] | None = None
 
 
 def score_lines(

@@ -1,7 +1,7 @@
 """Write labels and their marks as the text of one language."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,17 +58,17 @@ class Speller:
             if "ہ" in frame.labels:
                 frame.labels.setdefault("ھ", TWIN_SHARE * frame.labels["ہ"])
 
-    def marks_at(self, scores: Floats, places: NDArray[np.intp]) -> dict[int, str]:
-        """The likeliest mark at each of these frames, if it is any."""
-        best = (scores[places, 1 + len(self.network.labels) :] - self._mark_costs).argmax(axis=1)
-        found = zip(places[best > 0].tolist(), best[best > 0].tolist(), strict=True)
-        return {place: self.network.marks[mark] for place, mark in found}
+    def marks_at(self, scores: Floats, places: NDArray[np.intp] | None = None) -> list[int]:
+        """The likeliest mark at each frame, or only at `places` and none at the others."""
+        chosen, best = slice(None) if places is None else places, np.zeros(len(scores), int)
+        best[chosen] = (scores[chosen, 1 + len(self.network.labels) :] - self._mark_costs).argmax(1)
+        return list(best.tolist())
 
-    def spell(self, steps: Sequence[Step], marks: Mapping[int, str]) -> list[str]:
+    def spell(self, steps: Sequence[Step], marks: Sequence[int]) -> list[str]:
         """The text of each of a word's labels, from left to right."""
         texts = [self._spelled_out.get(step.label, step.label) for step in steps]
         for i, step in enumerate(steps):
-            if not (mark := marks.get(step.place)):
+            if not (mark := self.network.marks[marks[step.place]]):
                 continue
             if step.label in JOINS_BACKWARD or step.label == "ء":
                 mark = "".join(c for c in mark if c in TANWIN or (self.vowels and c not in ACCENTS))
