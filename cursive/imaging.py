@@ -7,6 +7,7 @@ since the learned reader needs none of it and should not wait for it.
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+from PIL import Image
 
 from cursive.document import Box, Grey, Ink
 
@@ -15,6 +16,16 @@ Coverage = NDArray[np.float32]
 Span = tuple[int, int]
 
 MIN_CONTRAST = 32  # grey levels between the mean of the ink and the mean of the paper
+BAND_PIXELS = 2**16
+
+
+def grey_of(image: Image.Image) -> Grey:
+    """Band by band, since NumPy would otherwise get the whole image through two more copies."""
+    grey = np.empty(image.size[::-1], np.uint8)
+    for top in range(0, image.height, rows := BAND_PIXELS // image.width + 1):
+        band = image.crop((0, top, image.width, min(top + rows, image.height)))
+        grey[top : top + rows] = np.asarray(band if band.mode == "L" else band.convert("L"))
+    return grey
 
 
 def otsu_threshold(image: Grey) -> int:

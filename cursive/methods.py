@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
 from PIL import Image
 
-from cursive.document import Box, Grey, Line, LineReader
+from cursive.document import Box, Line, LineReader
 from cursive.errors import UsageError
+from cursive.imaging import grey_of
 from cursive.stages import Layout, LineImage
 from cursive.view import PageView
 
@@ -53,7 +53,7 @@ def method_of(reader: LineReader, layout: str = "page") -> Method:
     if reader.method == "classic":
         from cursive.layout.finder import find_lines as by_rules
 
-        return Method(lambda image: by_rules(_grey(image), reader), reader)
+        return Method(lambda image: by_rules(grey_of(image), reader), reader)
     from cursive.finding.finder import find_lines
 
     return Method(find_lines, reader, calibrated=True)
@@ -62,7 +62,7 @@ def method_of(reader: LineReader, layout: str = "page") -> Method:
 def _at_blank_rows(image: Image.Image) -> Layout:
     from cursive.paper.lines import find_lines
 
-    grey = _grey(image)
+    grey = grey_of(image)
     lines = (
         LineImage.at(grey[box.top : box.bottom, box.left : box.right], box)
         for box in find_lines(grey)
@@ -73,9 +73,5 @@ def _at_blank_rows(image: Image.Image) -> Layout:
 def _whole_image(image: Image.Image) -> Layout:
     from cursive.layout.enhance import dark_on_light
 
-    line = LineImage.at(dark_on_light(_grey(image)), Box(0, 0, *image.size))
+    line = LineImage.at(dark_on_light(grey_of(image)), Box(0, 0, *image.size))
     return Layout(PageView(*image.size), (line,))
-
-
-def _grey(image: Image.Image) -> Grey:
-    return np.array(image.convert("L"))

@@ -8,6 +8,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cursive.document import Box, Glyph, Grey, Line
 from cursive.learned import identify
@@ -175,13 +176,16 @@ class PageReader:
         found = {id(boxes[first]): word for first, word in spelled.doubtful}
         return replace(self._with_rivals(line, found, spelled.marks, rtl), lang=self.lang, rtl=rtl)
 
-    def _traced(self, glyph: Glyph, place: int, scored: Scored) -> Glyph:
-        """Labels that the language spells alike enter the contest as one."""
-        letters = np.array([*self._speller.letters])
+    @cached_property
+    def _contestants(self) -> tuple[list[str], NDArray[np.bool_]]:
+        """The distinct letters, and for each the labels that the language spells as it."""
         distinct = sorted(set(self._speller.letters))
-        own = scored.scores[place, 1 : len(letters) + 1]
-        scores = np.where(np.array(distinct)[:, None] == letters, own, -np.inf).max(axis=1)
-        centre = place * FRAME + FRAME // 2
+        return distinct, np.array(distinct)[:, None] == np.array([*self._speller.letters])
+
+    def _traced(self, glyph: Glyph, place: int, scored: Scored) -> Glyph:
+        distinct, spelled_as = self._contestants
+        own = scored.scores[place, 1 : spelled_as.shape[1] + 1]
+        scores, centre = np.where(spelled_as, own, -np.inf).max(axis=1), place * FRAME + FRAME // 2
         return replace(glyph, decision=contest(scored.strip.ink, centre, scores, distinct))
 
     def _with_rivals(
